@@ -1,0 +1,16 @@
+/** A simple undirected graph on the nodes 0 to `nodeCount` − 1, in compressed sparse rows. */
+export interface Graph {
+  readonly nodeCount: number;
+  readonly edgeCount: number;
+  /** The neighbours of node v are `targets[offsets[v]]` up to `targets[offsets[v + 1]]`, ascending. */
+  readonly offsets: Uint32Array;
+  readonly targets: Int32Array;
+}
+
+export function degreeOf(graph: Graph, node: number): number {
+  return graph.offsets[node + 1] - graph.offsets[node];
+}
+
+export function neighborsOf(graph: Graph, node: number): Int32Array {
+  return graph.targets.subarray(graph.offsets[node], graph.offsets[node + 1]);
+}

@@ -1,0 +1,93 @@
+import type { Estimates, Interval, WalkProgress } from '../estimation/estimates.js';
+import type { Method } from '../estimation/plan.js';
+
+export type JobState = 'queued' | 'running' | 'paused' | 'completed' | 'failed' | 'cancelled';
+
+/** A job ends at the first of these that it reaches. */
+export interface StopRule {
+  readonly lookups?: number;
+  readonly requests?: number;
+  readonly steps?: number;
+  readonly seconds?: number;
+  readonly relativeError?: number;
+}
+
+/** A job as it is posted. */
+export interface JobRequest {
+  readonly source: string;
+  readonly start: string | readonly string[];
+  readonly k: number | readonly number[];
+  readonly method?: Method;
+  readonly seed?: number;
+  readonly motifs?: readonly string[];
+  readonly known?: { readonly nodes?: number; readonly edges?: number };
+  readonly stop: StopRule;
+}
+
+export interface JobProgress extends WalkProgress {
+  readonly requests: number;
+  readonly cacheHits: number;
+}
+
+export interface JobWait {
+  readonly reason: 'worker' | 'rate-limit' | 'throttled' | 'source-down' | 'storage' | 'estimating';
+  readonly message: string;
+  /** ISO 8601, when known. */
+  readonly until: string | null;
+}
+
+/** Why a job failed, or paused itself. */
+export interface JobError {
+  readonly code: string;
+  readonly message: string;
+}
+
+/** A job as it is shown: the request as understood, and how far it is. Times are ISO 8601. */
+export interface Job extends JobRequest {
+  readonly id: string;
+  readonly state: JobState;
+  readonly start: readonly string[];
+  readonly k: readonly number[];
+  readonly method: Method;
+  readonly seed: number;
+  readonly progress: JobProgress;
+  readonly fractionDone: number | null;
+  readonly etaSeconds: number | null;
+  readonly requestsPerSecond: number | null;
+  readonly waitingFor: JobWait | null;
+  /** What ended a completed job. `exhausted` means that its whole component has been looked up. */
+  readonly stoppedBy: keyof StopRule | 'exhausted' | null;
+  readonly error: JobError | null;
+  readonly createdAt: string;
+  readonly startedAt: string | null;
+  readonly finishedAt: string | null;
+}
+
+/** The estimates document of a job, with what is needed to repeat it. */
+export interface JobEstimates extends Estimates {
+  readonly progress: JobProgress;
+  readonly job: string;
+  readonly version: string;
+  readonly source: {
+    readonly name: string;
+    readonly type: string;
+    readonly edges: string;
+    readonly graph: string;
+  };
+  readonly start: readonly string[];
+  readonly stop: StopRule;
+  readonly startedAt: string | null;
+  readonly estimatedAt: string | null;
+}
+
+export interface HistoryPoint {
+  readonly lookups: number;
+  readonly requests: number;
+  readonly steps: number;
+  readonly at: string;
+  readonly motifs: readonly {
+    readonly id: string;
+    readonly concentration: number | null;
+    readonly interval: Interval | null;
+  }[];
+}

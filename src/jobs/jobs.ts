@@ -1,0 +1,45 @@
+import type { AccountId } from '../graph/lookup.js';
+import type { HistoryPoint, Job, JobEstimates, JobRequest, JobState, StopRule } from './job.js';
+
+export interface JobPage {
+  readonly jobs: readonly Job[];
+  /** The cursor of the next page, or null on the last. */
+  readonly next: string | null;
+}
+
+/** Everything that can be asked of the service's jobs. Refusals are thrown as `JobsError`. */
+export interface Jobs {
+  /** A repeated `idempotencyKey` gives the job that it first made. */
+  create(request: JobRequest, idempotencyKey?: string): Promise<Job>;
+  /** Newest first. */
+  list(query: { state?: JobState; limit: number; cursor?: string }): Promise<JobPage>;
+  get(id: string): Promise<Job>;
+  estimates(id: string): Promise<JobEstimates>;
+  history(id: string): Promise<readonly HistoryPoint[]>;
+  /** Each crawled edge once. */
+  edges(id: string): Promise<Iterable<readonly [AccountId, AccountId]>>;
+  pause(id: string): Promise<Job>;
+  resume(id: string, stop?: StopRule): Promise<Job>;
+  cancel(id: string): Promise<Job>;
+  delete(id: string): Promise<void>;
+  /** Drops the cached data of one account, or of the whole source. Gives the number of lists dropped. */
+  purge(source: string, account?: AccountId): Promise<number>;
+  /** Rejects at once when storage cannot be reached. */
+  ready(): Promise<void>;
+}
+
+export type JobsErrorKind =
+  'invalid' | 'not-found' | 'conflict' | 'over-limit' | 'storage-full' | 'unavailable';
+
+export class JobsError extends Error {
+  override readonly name = 'JobsError';
+
+  constructor(
+    readonly kind: JobsErrorKind,
+    message: string,
+    /** The field of the request that is at fault, such as `stop.lookups`. */
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,70 @@
+import type { AccountId, Lookup } from '../graph/lookup.js';
+
+/** Why a source is not being asked right now. */
+export interface SourceWait {
+  readonly reason: 'rate-limit' | 'throttled' | 'source-down';
+  /** Epoch milliseconds, when known. */
+  readonly untilMs: number | null;
+}
+
+/** The pages of one unfinished list, kept so that a crash repeats none of them. Entries are opaque. */
+export interface PageLog {
+  read(): Promise<string[]>;
+  append(entry: string): Promise<void>;
+  clear(): Promise<void>;
+}
+
+/** A source's throttle and quota state, which outlives the process and is shared by all workers. */
+export interface LimitStore {
+  /** Every named value of this source. */
+  read(): Promise<Record<string, number>>;
+  /** Atomically raises a named value to at least `value`. */
+  raise(name: string, value: number): Promise<void>;
+}
+
+export interface FetchContext {
+  /** Ends waits and starts no further request. A request already sent is finished and its page saved. */
+  readonly signal: AbortSignal;
+  /** Who is asking. Owners take turns at the source's limit. */
+  readonly owner: string;
+  /** Called before each HTTP call, pages and retries included. If it throws, the call is not made. */
+  onRequest(): void;
+  /** Called when the fetch starts to wait, and with null when it goes on. */
+  onWait(wait: SourceWait | null): void;
+}
+
+export interface SourceStatus {
+  readonly name: string;
+  readonly type: string;
+  /** Without credentials or query. */
+  readonly url: string;
+  readonly edges: 'mutual' | 'either' | 'undirected';
+  /** In words, which graph a crawl of this source measures. */
+  readonly graph: string;
+  readonly rateLimits: readonly { readonly requests: number; readonly perSeconds: number }[];
+  readonly waiting: SourceWait | null;
+}
+
+/** One platform API. Throttles and outages are waited out inside its methods, until the signal aborts. */
+export interface Source {
+  readonly name: string;
+  /** Changes whenever the configuration describes another graph, so that it can key a cache. No secrets. */
+  readonly graphKey: string;
+  status(): Promise<SourceStatus>;
+  /** Turns what a person typed into a stable id, or null when there is no such account. */
+  resolve(handle: string, context: FetchContext): Promise<AccountId | null>;
+  /** The whole list, without repeats or the account itself, in ascending string order. */
+  fetchList(id: AccountId, pages: PageLog, context: FetchContext): Promise<Lookup>;
+  close(): Promise<void>;
+}
+
+/** The source refuses the crawler itself, as with bad credentials. The job pauses until it is resumed. */
+export class SourceRefusedError extends Error {
+  override readonly name = 'SourceRefusedError';
+}
+
+/** Told of every request and throttle, for metrics. */
+export interface SourceObserver {
+  request(source: string, status: number | 'error'): void;
+  throttled(source: string, waitMs: number): void;
+}
