@@ -1,0 +1,35 @@
+import { InvalidArgumentError } from 'commander';
+
+/** The command line asks for something that makes no sense. The exit status is 2. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+/** Parses an option as a whole number. `8000`, `8_000` and `8e3` are the same. */
+export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
+  return numeric(
+    `a whole number ${range}`,
+    (value) => Number.isInteger(value) && value >= min && value <= max,
+  );
+}
+
+/** Parses an option as a number that passes a test. `expected` describes such numbers, as a noun phrase. */
+export function numeric(expected: string, accepts: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const digits = text.trim().replaceAll('_', '');
+    const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(digits) ? Number(digits) : Number.NaN;
+    if (!Number.isFinite(value) || !accepts(value)) throw new InvalidArgumentError(`It must be ${expected}.`);
+    return value;
+  };
+}
+
+/** Parses an option that may be repeated, or hold several values with commas between them. */
+export function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, ...text.split(',').map((item) => parse(item.trim()))];
+}
+
+/** The closing section of a command's help, for `addHelpText('after', …)`. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}

@@ -1,0 +1,70 @@
+import { ArcList, graphFromArcs } from './build.js';
+import type { Graph } from './graph.js';
+import { Random } from './random.js';
+
+export interface GeneratorOptions {
+  readonly nodes: number;
+  /** About 10 when absent. */
+  readonly meanDegree?: number;
+  readonly seed?: number;
+}
+
+const NODES_IN_A_COMMUNITY = 250;
+
+/** A connected graph with hubs, triangles and communities of about 250 nodes. */
+export function socialGraph(options: GeneratorOptions): Graph {
+  const communities = Math.ceil(options.nodes / NODES_IN_A_COMMUNITY);
+  return grow(options, { communities, homeChance: 0.6, triangleChance: 0.5 });
+}
+
+/** A connected, clustered graph whose degrees follow a power law, after Holme and Kim. */
+export function heavyTailedGraph(options: GeneratorOptions): Graph {
+  return grow(options, { communities: 0, homeChance: 0, triangleChance: 0.5 });
+}
+
+interface Habits {
+  readonly communities: number;
+  /** The chance that a newcomer looks for a stranger in its own community. */
+  readonly homeChance: number;
+  /** The chance that a newcomer's next link is to a neighbour of its last stranger. */
+  readonly triangleChance: number;
+}
+
+/** Nodes arrive one by one, and link to strangers in proportion to degree or to those strangers' neighbours. */
+function grow({ nodes, meanDegree = 10, seed = 1 }: GeneratorOptions, habits: Habits): Graph {
+  if (!Number.isInteger(nodes) || nodes < 2)
+    throw new RangeError(`A graph needs 2 nodes or more, not ${nodes}.`);
+  if (!(meanDegree >= 2)) throw new RangeError(`A mean degree must be 2 or more, not ${meanDegree}.`);
+  const random = new Random(seed);
+  const arcs = new ArcList(Math.ceil(nodes * meanDegree * 0.51));
+  // A node's own arcs are contiguous: they start at firstArc[node].
+  const firstArc = new Uint32Array(nodes + 1);
+  // A member stands in its community's list once for each link that it drew there.
+  const members: number[][] = Array.from({ length: habits.communities }, () => []);
+  const linkedBy = new Int32Array(nodes);
+
+  const anyone = (node: number): number => (node === 1 ? 0 : arcs.endAt(random.below(2 * firstArc[node])));
+  const neighborOf = (node: number): number =>
+    node === 0 ? 1 : arcs.endAt(2 * (firstArc[node] + random.below(firstArc[node + 1] - firstArc[node])) + 1);
+
+  for (let node = 1; node < nodes; node++) {
+    const home: number[] | undefined = members[random.below(habits.communities)];
+    // From 1 to meanDegree − 1 links, so that there are leaves too.
+    const links = Math.min(node, 1 + Math.floor(random.next() * (meanDegree - 2) + random.next()));
+    let stranger = -1;
+    for (let made = 0, tries = 0; made < links && tries < 4 * links; tries++) {
+      const closesTriangle = stranger >= 0 && random.next() < habits.triangleChance;
+      const atHome = !closesTriangle && !!home?.length && random.next() < habits.homeChance;
+      if (!closesTriangle) stranger = atHome ? home[random.below(home.length)] : anyone(node);
+      const friend = closesTriangle ? neighborOf(stranger) : stranger;
+      if (linkedBy[friend] === node) continue;
+      linkedBy[friend] = node;
+      arcs.add(node, friend);
+      if (atHome) home.push(friend);
+      made++;
+    }
+    home?.push(node);
+    firstArc[node + 1] = arcs.length;
+  }
+  return graphFromArcs(nodes, arcs.ends());
+}
