@@ -41,11 +41,17 @@ function grow({ nodes, meanDegree = 10, seed = 1 }: GeneratorOptions, habits: Ha
   const firstArc = new Uint32Array(nodes + 1);
   // A member stands in its community's list once for each link that it drew there.
   const members: number[][] = Array.from({ length: habits.communities }, () => []);
+  // The latest node to link to each node, and the same while that node is still choosing.
   const linkedBy = new Int32Array(nodes);
+  const chosenBy = new Int32Array(nodes);
 
   const anyone = (node: number): number => (node === 1 ? 0 : arcs.endAt(random.below(2 * firstArc[node])));
-  const neighborOf = (node: number): number =>
-    node === 0 ? 1 : arcs.endAt(2 * (firstArc[node] + random.below(firstArc[node + 1] - firstArc[node])) + 1);
+  // Taking only the nodes that it linked to, which are older, would let the first few nodes swallow the graph.
+  const neighborOf = (node: number): number => {
+    const own = firstArc[node + 1] - firstArc[node];
+    if (own === 0 || (linkedBy[node] > 0 && random.next() < 0.5)) return linkedBy[node];
+    return arcs.endAt(2 * (firstArc[node] + random.below(own)) + 1);
+  };
 
   for (let node = 1; node < nodes; node++) {
     const home: number[] | undefined = members[random.below(habits.communities)];
@@ -57,14 +63,15 @@ function grow({ nodes, meanDegree = 10, seed = 1 }: GeneratorOptions, habits: Ha
       const atHome = !closesTriangle && !!home?.length && random.next() < habits.homeChance;
       if (!closesTriangle) stranger = atHome ? home[random.below(home.length)] : anyone(node);
       const friend = closesTriangle ? neighborOf(stranger) : stranger;
-      if (linkedBy[friend] === node) continue;
-      linkedBy[friend] = node;
+      if (chosenBy[friend] === node) continue;
+      chosenBy[friend] = node;
       arcs.add(node, friend);
       if (atHome) home.push(friend);
       made++;
     }
     home?.push(node);
     firstArc[node + 1] = arcs.length;
+    for (let arc = firstArc[node]; arc < arcs.length; arc++) linkedBy[arcs.endAt(2 * arc + 1)] = node;
   }
   return graphFromArcs(nodes, arcs.ends());
 }
