@@ -1,0 +1,188 @@
+import type { AccountId, Lookup, UnreadableReason } from '../graph/lookup.js';
+import { aligned, bytesOf, chain, damaged, fromFrame, toFrame } from './checkpoint.js';
+import { type EndReason, Engine, type EngineState } from './engine.js';
+import type { WalkProgress } from './estimates.js';
+import { IdTable } from './lists/id-table.js';
+import type { Budget, CrawlPlan } from './plan.js';
+import type { Evidence } from './sampler.js';
+
+export { CheckpointError } from './checkpoint.js';
+export type { Evidence } from './sampler.js';
+
+export type CrawlOutcome =
+  | { readonly kind: 'waiting' }
+  | { readonly kind: 'yielded' }
+  | { readonly kind: 'ended'; readonly reason: EndReason }
+  | { readonly kind: 'failed'; readonly code: string; readonly message: string };
+
+export interface Checkpoint {
+  /** Replaces the last head. */
+  readonly head: Uint8Array;
+  /** To be appended to the earlier segments. It is empty, and need not be kept, when nothing is new. */
+  readonly segment: Uint8Array;
+}
+
+export interface Restoring {
+  add(segment: Uint8Array): void;
+  finish(): Crawl;
+}
+
+interface Head {
+  readonly engine: EngineState;
+  readonly sampler: unknown;
+  readonly segmentChecksum: number;
+}
+
+type Segment = Record<'ids' | 'idLengths' | 'supplied' | 'targets' | 'used' | 'log', Uint8Array>;
+
+const START_FAULTS: Record<UnreadableReason | 'no-neighbors', string> = {
+  gone: 'does not exist on the source. Check the spelling, or start',
+  private: 'is private. Start',
+  'opted-out': 'has opted out of being read. Start',
+  'too-large': 'has a longer list than the source may fetch. Raise its page cap, or start',
+  broken: 'has a list that the source fails to serve. Start',
+  'no-neighbors': 'has no neighbours. Start',
+};
+
+/** One job's walk, over account ids. It fetches nothing: it says which lists it wants, and is given them. */
+export class Crawl {
+  private readonly ids = new IdTable();
+  private readonly engine: Engine;
+  /** The start accounts come from the plan, so a checkpoint holds only the ids after them. */
+  private savedIdCount: number;
+  private segmentChecksum = 0;
+
+  private constructor(plan: CrawlPlan) {
+    const start = [...new Set(plan.start.map((id) => this.ids.keyOf(id)))];
+    this.engine = new Engine({ ...plan, start });
+    this.savedIdCount = this.ids.size;
+  }
+
+  static start(plan: CrawlPlan): Crawl {
+    return new Crawl(plan);
+  }
+
+  /** Throws a `CheckpointError` if the checkpoint is damaged or of a newer format. */
+  static restore(plan: CrawlPlan, head: Uint8Array, segments: Iterable<Uint8Array>): Crawl {
+    const restoring = Crawl.restoring(plan, head);
+    for (const segment of segments) restoring.add(segment);
+    return restoring.finish();
+  }
+
+  /** The same in pieces, for a caller that must not hold up its event loop. */
+  static restoring(plan: CrawlPlan, head: Uint8Array): Restoring {
+    const { engine, sampler, segmentChecksum } = fromFrame<Head>(head);
+    const crawl = new Crawl(plan);
+    return {
+      add: (segment) => {
+        if (segment.length > 0) crawl.replay(segment);
+      },
+      finish: () => {
+        if (crawl.segmentChecksum !== segmentChecksum) throw damaged('its parts do not belong together');
+        Object.assign(crawl.engine.state, engine);
+        crawl.engine.sampler.load(sampler);
+        return crawl;
+      },
+    };
+  }
+
+  get progress(): WalkProgress {
+    return this.engine.progress;
+  }
+
+  /** Walks until it needs a list, ends, or has taken `maxSteps`. An ended crawl goes on under a larger budget. */
+  advance(budget: Budget, maxSteps: number): CrawlOutcome {
+    const outcome = this.engine.advance(budget, maxSteps);
+    if (outcome.kind === 'waiting') return { kind: 'waiting' };
+    if (outcome.kind !== 'bad-start') return outcome;
+    const account = JSON.stringify(this.ids.idOf(outcome.key));
+    return {
+      kind: 'failed',
+      code: `start-${outcome.reason === 'gone' ? 'unknown' : outcome.reason}`,
+      message: `The start account ${account} ${START_FAULTS[outcome.reason]} from another account.`,
+    };
+  }
+
+  /** Lists not yet supplied that the job is sure to use within the budget, most urgent first. */
+  wanted(budget: Budget, limit: number): AccountId[] {
+    return this.engine.wanted(budget, limit).map((key) => this.ids.idOf(key));
+  }
+
+  /** Lists may come at any time, with their entries in any order. The first one for an account is kept. */
+  supply(id: AccountId, lookup: Lookup): void {
+    const key = this.ids.keyOf(id);
+    if (lookup.kind === 'unreadable') {
+      this.engine.lists.supply(key, lookup.reason);
+      return;
+    }
+    const keys = new Set(lookup.neighbors.toSorted(compareIds).map((neighbor) => this.ids.keyOf(neighbor)));
+    keys.delete(key);
+    this.engine.lists.supply(key, [...keys]);
+  }
+
+  checkpoint(): Checkpoint {
+    const ids = this.ids.pack(this.savedIdCount);
+    const { supplied, targets, used } = this.engine.lists.takeChanges();
+    const { state, log } = this.engine.sampler.save();
+    const parts: Segment = {
+      ids: ids.bytes,
+      idLengths: bytesOf(ids.lengths),
+      supplied: bytesOf(supplied),
+      targets: bytesOf(targets),
+      used: bytesOf(used),
+      log,
+    };
+    let segment: Uint8Array = new Uint8Array();
+    if (Object.values(parts).some((part) => part.length > 0)) {
+      segment = toFrame(parts);
+      this.markSaved(segment);
+    }
+    const head: Head = { engine: this.engine.state, sampler: state, segmentChecksum: this.segmentChecksum };
+    return { head: toFrame(head), segment };
+  }
+
+  evidence(): Evidence {
+    return this.engine.evidence();
+  }
+
+  /** Each edge in the lists looked up so far, once. */
+  *edges(): Iterable<[AccountId, AccountId]> {
+    const { lists } = this.engine;
+    for (let index = 0, count = lists.lookups; index < count; index++) {
+      const key = lists.keyOfLookup(index);
+      const id = this.ids.idOf(key);
+      for (let position = 0; position < lists.degree(key); position++) {
+        const other = lists.neighborAt(key, position);
+        const given = lists.isUsed(other) && lists.lookupIndex(other) < index && lists.includes(other, key);
+        if (!given) yield [id, this.ids.idOf(other)];
+      }
+    }
+  }
+
+  private replay(segment: Uint8Array): void {
+    const parts = fromFrame<Segment>(segment);
+    const integers = (part: keyof Segment): Int32Array => new Int32Array(aligned(parts[part]));
+    try {
+      this.ids.unpack({ bytes: parts.ids, lengths: integers('idLengths') });
+      this.engine.lists.replay({
+        supplied: integers('supplied'),
+        targets: integers('targets'),
+        used: integers('used'),
+      });
+      if (parts.log.length > 0) this.engine.sampler.replay(parts.log);
+    } catch (error) {
+      throw damaged(`a part cannot be read (${error})`);
+    }
+    this.markSaved(segment);
+  }
+
+  private markSaved(segment: Uint8Array): void {
+    this.savedIdCount = this.ids.size;
+    this.segmentChecksum = chain(this.segmentChecksum, segment);
+  }
+}
+
+/** The canonical order of a list. Shorter ids come first, so that numbers sort by value. */
+function compareIds(a: AccountId, b: AccountId): number {
+  return a.length - b.length || (a < b ? -1 : Number(a > b));
+}

@@ -1,0 +1,101 @@
+import { randomInt } from 'node:crypto';
+import type { AccountId } from '../graph/lookup.js';
+import { catalogue, MAX_SIZE, MIN_SIZE } from '../motifs/catalogue.js';
+import { METHODS } from './methods.js';
+import type { CrawlPlan, Method } from './plan.js';
+
+export interface PlanRequest<Id = AccountId> {
+  readonly start: Id | readonly Id[];
+  readonly k: number | readonly number[];
+  readonly method?: Method;
+  readonly seed?: number;
+  readonly motifs?: readonly string[];
+  readonly known?: CrawlPlan['known'];
+}
+
+export class PlanError extends Error {
+  override readonly name = 'PlanError';
+
+  constructor(
+    readonly field: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const DRAWN_SEED_LIMIT = 2 ** 31;
+
+/** Checks a request and fills in its defaults. Throws a `PlanError` that names the field at fault. */
+export function makePlan<Id extends AccountId | number = AccountId>(request: PlanRequest<Id>): CrawlPlan<Id> {
+  const start = distinct(request.start);
+  if (start.length === 0 || start.some((id) => id === '')) {
+    throw new PlanError('start', 'Name at least one account to start from, and no empty one.');
+  }
+  const sizes = checkSizes(distinct(request.k));
+  const seed = request.seed ?? randomInt(DRAWN_SEED_LIMIT);
+  if (!Number.isSafeInteger(seed) || seed < 0) {
+    throw new PlanError('seed', `The seed must be a whole number from 0 to 2^53 - 1, not ${seed}.`);
+  }
+  return {
+    start,
+    sizes,
+    method: chooseMethod(request.method, Math.max(...sizes)),
+    seed,
+    ...(request.motifs && { motifs: checkMotifs(distinct(request.motifs), sizes) }),
+    ...(request.known && { known: checkKnown(request.known) }),
+  };
+}
+
+function distinct<Item>(items: Item | readonly Item[]): Item[] {
+  return [...new Set([items].flat() as Item[])];
+}
+
+function checkSizes(sizes: number[]): number[] {
+  if (sizes.length === 0) throw new PlanError('k', 'Name at least one motif size.');
+  for (const k of sizes) {
+    if (!Number.isInteger(k) || k < MIN_SIZE || k > MAX_SIZE) {
+      const why = k > MAX_SIZE ? ' Larger motifs are too many for a crawl to tell apart.' : '';
+      throw new PlanError('k', `k must be a whole number from ${MIN_SIZE} to ${MAX_SIZE}, not ${k}.${why}`);
+    }
+  }
+  return sizes.sort((a, b) => a - b);
+}
+
+function chooseMethod(name: Method | undefined, largestSize: number): Method {
+  const able = METHODS.filter((method) => method.maxSize >= largestSize).map((method) => method.name);
+  if (name === undefined) return able[0];
+  if (able.includes(name)) return name;
+  const named = METHODS.find((method) => method.name === name);
+  const fault = named
+    ? `The method ${name} counts motifs of up to ${named.maxSize} nodes, not ${largestSize}.`
+    : `There is no method ${JSON.stringify(name)}.`;
+  throw new PlanError('method', `${fault} Use ${able.join(' or ')}.`);
+}
+
+function checkMotifs(motifs: string[], sizes: readonly number[]): string[] {
+  if (motifs.length === 0) throw new PlanError('motifs', 'Name at least one motif, or leave the list out.');
+  const ids = new Set(sizes.flatMap((k) => catalogue(k).map((motif) => motif.id)));
+  const stranger = motifs.findIndex((id) => !ids.has(id));
+  if (stranger >= 0) {
+    const examples = sizes.map((k) => `${catalogue(k)[0].id} to ${catalogue(k).at(-1)?.id} for k ${k}`);
+    throw new PlanError(
+      'motifs',
+      `${JSON.stringify(motifs[stranger])} is not the id of a motif of the sizes asked for. The ids run from ${examples.join(', and ')}.`,
+    );
+  }
+  return motifs;
+}
+
+function checkKnown(known: NonNullable<CrawlPlan['known']>): CrawlPlan['known'] {
+  for (const field of ['nodes', 'edges'] as const) {
+    const count = known[field];
+    if (count !== undefined && !(Number.isSafeInteger(count) && count > 0)) {
+      throw new PlanError(
+        `known.${field}`,
+        `The number of ${field} must be a whole number above 0, not ${count}.`,
+      );
+    }
+  }
+  return known;
+}

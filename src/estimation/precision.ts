@@ -1,0 +1,21 @@
+import type { Estimates, MotifEstimate } from './estimates.js';
+
+/** Whether every motif is reliable, with its 95% interval within `relativeError` of its value on both sides. */
+export function hasReached(estimates: Estimates, relativeError: number): boolean {
+  return (relativeErrorOf(estimates) ?? Infinity) <= relativeError;
+}
+
+/** The least `relativeError` that has been reached, or null while any motif is unreliable. */
+export function relativeErrorOf({ motifs }: Estimates): number | null {
+  const worst = motifs.reduce((largest, motif) => Math.max(largest, reachOf(motif)), -Infinity);
+  return Number.isFinite(worst) ? worst : null;
+}
+
+/** A motif is judged by its concentration, or by its count where the job measures no concentrations. */
+function reachOf(motif: MotifEstimate): number {
+  const [value, interval] =
+    motif.concentration === null ? [motif.count, motif.countInterval] : [motif.concentration, motif.interval];
+  if (!motif.reliable || value === null || interval === null) return Infinity;
+  const reach = Math.max(value - interval[0], interval[1] - value);
+  return reach === 0 ? 0 : reach / value;
+}

@@ -1,0 +1,50 @@
+/** A growing array of sums that knows which have changed, so that saving it costs only those. */
+export class Tally {
+  private sums = new Float64Array(0);
+  private isChanged = new Uint8Array(0);
+  private changed: number[] = [];
+  private length = 0;
+
+  add(cell: number, amount: number): void {
+    if (cell >= this.length) this.growTo(cell + 1);
+    this.sums[cell] += amount;
+    if (this.isChanged[cell] === 0) {
+      this.isChanged[cell] = 1;
+      this.changed.push(cell);
+    }
+  }
+
+  /** Adds every sum to the same cell of `total`. */
+  addTo(total: Float64Array | Uint32Array): void {
+    const { sums } = this;
+    for (let cell = 0; cell < this.length; cell++) total[cell] += sums[cell];
+  }
+
+  /** Each cell that has changed since the last call, followed by its sum. */
+  takeChanges(): number[] {
+    const changes: number[] = [];
+    for (const cell of this.changed) {
+      changes.push(cell, this.sums[cell]);
+      this.isChanged[cell] = 0;
+    }
+    this.changed = [];
+    return changes;
+  }
+
+  replay(changes: readonly number[]): void {
+    for (let i = 0; i < changes.length; i += 2) {
+      if (changes[i] >= this.length) this.growTo(changes[i] + 1);
+      this.sums[changes[i]] = changes[i + 1];
+    }
+  }
+
+  private growTo(length: number): void {
+    this.length = length;
+    if (length <= this.sums.length) return;
+    const { sums, isChanged } = this;
+    this.sums = new Float64Array(2 * length);
+    this.sums.set(sums);
+    this.isChanged = new Uint8Array(2 * length);
+    this.isChanged.set(isChanged);
+  }
+}
