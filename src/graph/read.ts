@@ -1,41 +1,89 @@
-import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
-import { createGunzip } from 'node:zlib';
-import { ArcList, graphFromArcs } from './build.js';
+import { EncodingError, TextStream } from '../text/decode.js';
+import { counted } from '../text/numbers.js';
+import { graphFromArcs } from './build.js';
+import { largestComponent } from './components.js';
+import { openBytes } from './files/bytes.js';
+import { type Arcs, Collector } from './files/collector.js';
+import { anyFormat } from './files/format.js';
+import { FormatError, type Notify } from './files/parser.js';
 import type { Graph } from './graph.js';
 
-/** A file's arcs as they are written, self-loops and repeats included. */
-export interface Arcs {
-  /** The name that the file gives to each node. */
-  readonly labels: readonly string[];
-  /** Arc i runs from node `ends[2i]` to node `ends[2i + 1]`. */
-  readonly ends: Int32Array;
-}
+export type { Arcs, Notify };
 
 export interface LabeledGraph {
   readonly graph: Graph;
+  /** The name that the file gives to each node. The strings are made when this is first read. */
   readonly labels: readonly string[];
 }
 
-/** Told, a sentence at a time, what was skipped or dropped. */
-export type Notify = (message: string) => void;
+/** Its message names the file, the cause and, where there is one, the line. */
+export class GraphFileError extends Error {
+  override readonly name = 'GraphFileError';
+}
 
-/** Reads a graph file, or standard input for `-`. */
-export async function readArcs(path: string, _notify: Notify = () => {}): Promise<Arcs> {
-  const bytes = path === '-' ? process.stdin : createReadStream(path);
-  const input = path.endsWith('.gz') ? bytes.pipe(createGunzip()) : bytes;
-  const numbers = new Map<string, number>();
-  const number = (label: string): number => numbers.get(label) ?? numbers.set(label, numbers.size).size - 1;
-  const arcs = new ArcList();
-  for await (const line of createInterface({ input })) {
-    const [from, to] = line.trim().split(/[\s,]+/);
-    if (to !== undefined && !/^[#%]/.test(from)) arcs.add(number(from), number(to));
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: 'There is no such file.',
+  EISDIR: 'This is a folder, not a file.',
+  EACCES: 'There is no permission to read it.',
+  Z_BUF_ERROR: 'The gzip data ends too soon. Was the file cut short?',
+  Z_DATA_ERROR: 'The gzip data is damaged.',
+};
+
+/** Streams a graph file of any known format, or standard input for `-`. */
+export async function readArcs(path: string, notify: Notify = () => {}): Promise<Arcs> {
+  try {
+    const collector = new Collector();
+    const parser = anyFormat(collector, notify);
+    const text = new TextStream();
+    for await (const bytes of openBytes(path)) parser.write(text.write(bytes));
+    parser.write(text.end());
+    parser.end();
+    if (text.guessedCodePage) notify('The file is not UTF-8. Its names are read as Windows-1252.');
+    const arcs = collector.finish();
+    if (arcs.ends.every((node, end) => node === arcs.ends[end ^ 1])) {
+      throw new FormatError('It has no edge between two different nodes.');
+    }
+    return arcs;
+  } catch (cause) {
+    throw explain(cause, path === '-' ? 'standard input' : path);
   }
-  return { labels: [...numbers.keys()], ends: arcs.ends() };
 }
 
 /** Reads a file as a simple undirected graph, with all its components. */
 export async function readGraph(path: string, notify: Notify = () => {}): Promise<LabeledGraph> {
-  const { labels, ends } = await readArcs(path, notify);
-  return { graph: graphFromArcs(labels.length, ends), labels };
+  const arcs = await readArcs(path, notify);
+  const graph = graphFromArcs(arcs.nodeCount, arcs.ends);
+  let loops = 0;
+  for (let end = 0; end < arcs.ends.length; end += 2) if (arcs.ends[end] === arcs.ends[end + 1]) loops++;
+  const repeats = arcs.ends.length / 2 - loops - graph.edgeCount;
+  notify(`Read ${sizeOf(graph)}.`);
+  if (loops > 0) notify(`Dropped ${counted(loops, 'self-loop')}.`);
+  if (repeats > 0) notify(`Dropped ${counted(repeats, 'repeat')} of an edge, in either direction.`);
+  return {
+    graph,
+    get labels() {
+      return arcs.labels;
+    },
+  };
+}
+
+export async function readLargestComponent(path: string, notify: Notify = () => {}): Promise<Graph> {
+  const { graph: whole } = await readGraph(path, notify);
+  const { graph, componentCount } = largestComponent(whole);
+  if (componentCount > 1) {
+    const dropped = counted(componentCount - 1, 'smaller component');
+    notify(`Dropped ${dropped}. The largest has ${sizeOf(graph)}.`);
+  }
+  return graph;
+}
+
+function sizeOf(graph: Graph): string {
+  return `${counted(graph.nodeCount, 'node')} and ${counted(graph.edgeCount, 'edge')}`;
+}
+
+function explain(cause: unknown, file: string): GraphFileError {
+  if (cause instanceof EncodingError) return new GraphFileError(`${file} ${cause.message}.`, { cause });
+  const { code = '', message } = cause as NodeJS.ErrnoException;
+  const place = cause instanceof FormatError && cause.line ? `${file}, line ${cause.line}` : file;
+  return new GraphFileError(`${place}: ${SYSTEM_FAULTS[code] ?? message}`, { cause });
 }

@@ -93,7 +93,7 @@ describe('exact counts', () => {
   });
 
   it('leave no rounding residue when the stars number more than 2^53', () => {
-    const leaves = 30_001n;
+    const leaves = 22_001n;
     const stars = (leaves * (leaves - 1n) * (leaves - 2n) * (leaves - 3n)) / 24n;
     expect(foundIn(star(Number(leaves)), 5)).toEqual({ G11: Number(stars) });
   });

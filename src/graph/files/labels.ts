@@ -1,0 +1,78 @@
+import { Buffer } from 'node:buffer';
+
+const EMPTY = -1;
+
+/**
+ * Numbers the names of nodes as they are first met. It is a hash table over one pool of bytes, since a `Map`
+ * takes several times the memory, stops at 16 million entries, and keeps alive the text that its keys came from.
+ */
+export class LabelTable {
+  size = 0;
+  private pool = Buffer.alloc(1 << 16);
+  /** Label i is the UTF-8 in `pool` from `starts[i]` up to `starts[i + 1]`. */
+  private starts = new Uint32Array(1 << 10);
+  private slots = new Int32Array(1 << 11).fill(EMPTY);
+
+  numberOf(label: string): number {
+    // The label is written where it would be kept, and left there to be overwritten if it is already known.
+    this.append(label);
+    const { slots, size } = this;
+    let slot = this.firstSlot(size);
+    for (; slots[slot] !== EMPTY; slot = (slot + 1) & (slots.length - 1)) {
+      if (this.compare(slots[slot], size) === 0) return slots[slot];
+    }
+    slots[slot] = this.size++;
+    if (this.size + 1 === this.starts.length) this.grow();
+    return size;
+  }
+
+  labelOf(number: number): string {
+    return this.pool.toString('utf8', this.starts[number], this.starts[number + 1]);
+  }
+
+  /** The numbers in the order of their labels: shorter first, so that whole numbers ascend. */
+  sorted(): Int32Array {
+    return new Int32Array(this.size).map((_, number) => number).sort((a, b) => this.compare(a, b));
+  }
+
+  private append(label: string): void {
+    const start = this.starts[this.size];
+    const needed = start + 3 * label.length;
+    if (needed > this.pool.length) this.pool = Buffer.concat([this.pool], Math.ceil(1.5 * needed));
+    const { pool } = this;
+    let ascii = 0;
+    for (; ascii < label.length && label.charCodeAt(ascii) < 0x80; ascii++) {
+      pool[start + ascii] = label.charCodeAt(ascii);
+    }
+    this.starts[this.size + 1] = start + (ascii === label.length ? ascii : pool.write(label, start));
+  }
+
+  private compare(a: number, b: number): number {
+    const { pool, starts } = this;
+    const length = starts[a + 1] - starts[a];
+    let order = length - (starts[b + 1] - starts[b]);
+    for (let i = 0; order === 0 && i < length; i++) order = pool[starts[a] + i] - pool[starts[b] + i];
+    return order;
+  }
+
+  /** FNV-1a, with its high bits folded down. */
+  private firstSlot(number: number): number {
+    const { pool, starts } = this;
+    let hash = 0x811c9dc5 | 0;
+    for (let i = starts[number]; i < starts[number + 1]; i++) hash = Math.imul(hash ^ pool[i], 0x01000193);
+    return (hash ^ (hash >>> 15)) & (this.slots.length - 1);
+  }
+
+  private grow(): void {
+    const starts = new Uint32Array(2 * this.starts.length);
+    starts.set(this.starts);
+    this.starts = starts;
+    const slots = new Int32Array(2 * starts.length).fill(EMPTY);
+    this.slots = slots;
+    for (let number = 0; number < this.size; number++) {
+      let slot = this.firstSlot(number);
+      while (slots[slot] !== EMPTY) slot = (slot + 1) & (slots.length - 1);
+      slots[slot] = number;
+    }
+  }
+}
