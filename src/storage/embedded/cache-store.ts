@@ -1,0 +1,162 @@
+import type { Database } from 'lmdb';
+import { type CacheStore, type Claim, type ClaimResult, ENTRY_OVERHEAD_BYTES } from '../cache-store.js';
+import type { StorageOptions } from '../storage.js';
+import type { Environment } from './environment.js';
+
+/** A value is stored after the time at which it was put, as a double. */
+const STAMP_BYTES = 8;
+/** The most entries that one transaction removes, since it holds up the event loop. */
+const BATCH = 1000;
+const URGENT = { isUrgent: true };
+
+/** Claims live in memory, since the data directory has one process. */
+export class EmbeddedCacheStore implements CacheStore {
+  private readonly values: Database<Buffer, string>;
+  private readonly ages: Database<true, [storedMs: number, key: string]>;
+  private readonly pageTable: Database<{ page: string; storedMs: number }, [key: string, position: number]>;
+  private readonly totals: Database<number, 'bytes'>;
+  private readonly claims = new Map<string, string>();
+  private lastStampMs = 0;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly options: StorageOptions,
+  ) {
+    this.values = environment.table('cache-values', 'binary');
+    this.ages = environment.table('cache-ages', 'json');
+    this.pageTable = environment.table('cache-pages', 'json');
+    this.totals = environment.table('cache-totals', 'json');
+  }
+
+  get(key: string): Promise<Buffer | null> {
+    return this.environment.read(() => this.getNow(key));
+  }
+
+  claim({ key, token }: Claim): Promise<ClaimResult> {
+    return this.environment.read(() => {
+      const value = this.getNow(key);
+      if (value) return { kind: 'cached', value };
+      if ((this.claims.get(key) ?? token) !== token) return { kind: 'taken' };
+      this.environment.checkRoom({});
+      this.claims.set(key, token);
+      return { kind: 'granted' };
+    });
+  }
+
+  async release({ key, token }: Claim): Promise<void> {
+    if (this.claims.get(key) === token) this.claims.delete(key);
+  }
+
+  put(key: string, value: Buffer): Promise<void> {
+    // Stamps always rise, so that values put within one millisecond are still evicted in order.
+    const storedMs = Math.max(Date.now(), this.lastStampMs + 0.001);
+    this.lastStampMs = storedMs;
+    const entry = Buffer.concat([Buffer.alloc(STAMP_BYTES), value]);
+    entry.writeDoubleLE(storedMs);
+    return this.environment.write(
+      () => {
+        this.remove(key);
+        this.values.put(key, entry);
+        this.ages.put([storedMs, key], true);
+        this.addBytes(value.length + ENTRY_OVERHEAD_BYTES);
+        this.cutPages(key, 0);
+        this.evictSome();
+      },
+      { bytes: entry.length, isUrgent: true },
+    );
+  }
+
+  pages(key: string): Promise<string[]> {
+    return this.environment.read(() => {
+      const pages = [...this.pageTable.getRange(pagesFrom(key, 0))].map(({ value }) => value);
+      return pages.length > 0 && this.isFresh(pages[0].storedMs) ? pages.map(({ page }) => page) : [];
+    });
+  }
+
+  setPage({ key, token }: Claim, position: number, page: string | null): Promise<boolean> {
+    return this.environment.write(
+      () => {
+        if ((this.claims.get(key) ?? token) !== token) return false;
+        if (position > 0 && !this.pageTable.doesExist([key, position - 1])) return false;
+        this.cutPages(key, position);
+        if (page !== null) this.pageTable.put([key, position], { page, storedMs: Date.now() });
+        return true;
+      },
+      { bytes: page?.length, isUrgent: true },
+    );
+  }
+
+  keys(prefix: string): Promise<string[]> {
+    return this.environment.read(() => [...this.values.getKeys(under(prefix))]);
+  }
+
+  async drop(prefix: string): Promise<number> {
+    const dropSome = () => {
+      for (const key of [...this.pageTable.getKeys(under(prefix))]) this.pageTable.remove(key);
+      const keys = [...this.values.getKeys({ ...under(prefix), limit: BATCH })];
+      for (const key of keys) this.remove(key);
+      return keys.length;
+    };
+    for (let dropped = 0; ; ) {
+      const count = await this.environment.write(dropSome, URGENT);
+      dropped += count;
+      if (count < BATCH) return dropped;
+    }
+  }
+
+  async sweep(): Promise<void> {
+    await this.environment.write(() => {
+      const logs = [...this.pageTable.getKeys()].filter(([, position]) => position === 0);
+      for (const first of logs) {
+        if (!this.isFresh(this.pageTable.get(first)?.storedMs ?? 0)) this.cutPages(first[0], 0);
+      }
+    }, URGENT);
+    while (await this.environment.write(() => this.evictSome(), URGENT));
+  }
+
+  private getNow(key: string): Buffer | null {
+    const entry = this.values.getBinary(key);
+    return entry && this.isFresh(entry.readDoubleLE()) ? entry.subarray(STAMP_BYTES) : null;
+  }
+
+  private isFresh(storedMs: number): boolean {
+    return storedMs + this.options.cacheLifetimeMs > Date.now();
+  }
+
+  /** True while there is more to evict. */
+  private evictSome(): boolean {
+    for (let evicted = 0; evicted < BATCH; evicted++) {
+      const [oldest] = [...this.ages.getKeys({ limit: 1 })];
+      if (!oldest) return false;
+      const fits = (this.totals.get('bytes') ?? 0) <= this.options.cacheMaxBytes;
+      if (fits && this.isFresh(oldest[0])) return false;
+      this.remove(oldest[1]);
+    }
+    return true;
+  }
+
+  private remove(key: string): void {
+    const entry = this.values.getBinary(key);
+    if (!entry) return;
+    this.values.remove(key);
+    this.ages.remove([entry.readDoubleLE(), key]);
+    this.addBytes(STAMP_BYTES - entry.length - ENTRY_OVERHEAD_BYTES);
+  }
+
+  private addBytes(bytes: number): void {
+    this.totals.put('bytes', (this.totals.get('bytes') ?? 0) + bytes);
+  }
+
+  private cutPages(key: string, position: number): void {
+    for (const page of [...this.pageTable.getKeys(pagesFrom(key, position))]) this.pageTable.remove(page);
+  }
+}
+
+function pagesFrom(key: string, position: number) {
+  return { start: [key, position], end: [key, Number.MAX_SAFE_INTEGER] };
+}
+
+/** A tilde sorts after every character of a key. */
+function under(prefix: string) {
+  return { start: prefix, end: `${prefix}~` };
+}

@@ -1,0 +1,74 @@
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { type Database, type Key, open, type RootDatabase } from 'lmdb';
+import { StorageError } from '../error.js';
+import { Reserve } from './reserve.js';
+
+/** LMDB reports a short write, which is how a disk usually fills, as EIO. */
+const NO_ROOM: readonly unknown[] = (['ENOSPC', 'EDQUOT', 'EFBIG', 'EIO'] as const).map(
+  (name) => constants.errno[name],
+);
+
+export interface WriteNeeds {
+  readonly bytes?: number;
+  readonly isUrgent?: boolean;
+}
+
+/** The LMDB file of a data directory. */
+export class Environment {
+  private readonly root: RootDatabase;
+  private readonly reserve: Reserve;
+  private isClosed = false;
+
+  constructor(private readonly dataDir: string) {
+    // Batching by event turn leaves a rejection unhandled when a commit fails.
+    this.root = open({ path: join(dataDir, 'waddle.mdb'), maxDbs: 16, eventTurnBatching: false });
+    this.reserve = new Reserve(dataDir);
+  }
+
+  table<V, K extends Key = string>(name: string, encoding: 'binary' | 'json'): Database<V, K> {
+    return this.root.openDB<V, K>({ name, encoding });
+  }
+
+  async read<T>(action: () => T): Promise<T> {
+    this.checkOpen();
+    return action();
+  }
+
+  /** Runs `action` in a transaction. Once this resolves, the change outlives the process. */
+  async write<T>(action: () => T, needs: WriteNeeds): Promise<T> {
+    this.checkRoom(needs);
+    try {
+      return await this.root.transaction(action);
+    } catch (error) {
+      const { commitError } = error as { commitError?: Promise<never> };
+      if (!commitError) throw error;
+      const cause = await commitError.catch((reason: Error & { code?: number }) => reason);
+      if (!NO_ROOM.includes(cause.code)) {
+        throw new StorageError('unavailable', `A write to ${this.dataDir} failed: ${cause.message}`, {
+          cause,
+        });
+      }
+      this.reserve.giveUp();
+      throw this.full(cause);
+    }
+  }
+
+  checkRoom({ bytes = 0, isUrgent = false }: WriteNeeds): void {
+    this.checkOpen();
+    if (!this.reserve.admits(bytes, isUrgent)) throw this.full();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.root.close();
+  }
+
+  private checkOpen(): void {
+    if (this.isClosed) throw new StorageError('unavailable', 'The service is shutting down.');
+  }
+
+  private full(cause?: Error): StorageError {
+    return new StorageError('full', `The disk that holds ${this.dataDir} is full.`, { cause });
+  }
+}

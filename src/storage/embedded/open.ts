@@ -1,0 +1,46 @@
+import { mkdirSync } from 'node:fs';
+import { StorageError } from '../error.js';
+import { checkLayout, LAYOUT_FORMAT } from '../layout.js';
+import type { Storage, StorageOptions } from '../storage.js';
+import { EmbeddedCacheStore } from './cache-store.js';
+import { lockDirectory } from './directory-lock.js';
+import { Environment } from './environment.js';
+import { EmbeddedJobStore } from './job-store.js';
+import { embeddedLimitStore } from './limit-store.js';
+import { MemoryQueue } from './queue.js';
+
+export async function openEmbeddedStorage(dataDir: string, options: StorageOptions): Promise<Storage> {
+  let unlock: (() => Promise<void>) | undefined;
+  let environment: Environment | undefined;
+  async function close(): Promise<void> {
+    await environment?.close();
+    await unlock?.();
+  }
+
+  try {
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    unlock = await lockDirectory(dataDir);
+    const opened = new Environment(dataDir);
+    environment = opened;
+    await markLayout(opened, dataDir);
+    return {
+      jobs: new EmbeddedJobStore(opened),
+      cache: new EmbeddedCacheStore(opened, options),
+      queue: new MemoryQueue(),
+      limitStore: (source) => embeddedLimitStore(opened, source),
+      close,
+    };
+  } catch (cause) {
+    await close();
+    if (cause instanceof StorageError) throw cause;
+    const message = `The data directory ${dataDir} cannot be opened: ${(cause as Error).message}`;
+    throw new StorageError('refused', message, { cause });
+  }
+}
+
+async function markLayout(environment: Environment, dataDir: string): Promise<void> {
+  const meta = environment.table<number>('meta', 'json');
+  const layout = meta.get('format');
+  if (layout !== undefined) return checkLayout(String(layout), `The data directory ${dataDir}`);
+  await environment.write(() => void meta.put('format', LAYOUT_FORMAT), { isUrgent: true });
+}
