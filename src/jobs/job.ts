@@ -51,6 +51,8 @@ export interface Job extends JobRequest {
   readonly method: Method;
   readonly seed: number;
   readonly progress: JobProgress;
+  /** The time spent running, which is what `stop.seconds` counts. */
+  readonly runningSeconds: number;
   readonly fractionDone: number | null;
   readonly etaSeconds: number | null;
   readonly requestsPerSecond: number | null;
@@ -61,6 +63,8 @@ export interface Job extends JobRequest {
   readonly createdAt: string;
   readonly startedAt: string | null;
   readonly finishedAt: string | null;
+  /** When the estimates last changed. */
+  readonly estimatedAt: string | null;
 }
 
 /** The estimates document of a job, with what is needed to repeat it. */

@@ -7,6 +7,11 @@ export interface JobPage {
   readonly next: string | null;
 }
 
+export interface JobActivity {
+  readonly queued: number;
+  readonly running: readonly { readonly id: string; readonly checkpointAgeSeconds: number }[];
+}
+
 /** Everything that can be asked of the service's jobs. Refusals are thrown as `JobsError`. */
 export interface Jobs {
   /** A repeated `idempotencyKey` gives the job that it first made. */
@@ -24,6 +29,8 @@ export interface Jobs {
   delete(id: string): Promise<void>;
   /** Drops the cached data of one account, or of the whole source. Gives the number of lists dropped. */
   purge(source: string, account?: AccountId): Promise<number>;
+  /** What all workers together are doing, for metrics. */
+  activity(): Promise<JobActivity>;
   /** Rejects at once when storage cannot be reached. */
   ready(): Promise<void>;
 }

@@ -1,0 +1,78 @@
+import { makePlan, PlanError } from '../estimation/make-plan.js';
+import type { CrawlPlan } from '../estimation/plan.js';
+import type { Source } from '../sources/source.js';
+import { digest } from './digest.js';
+import { newJobId } from './id.js';
+import type { JobRequest } from './job.js';
+import { JobsError } from './jobs.js';
+import { checkStopRule } from './stop-rule.js';
+import type { JobRecord } from './stored/record.js';
+
+export interface JobLimits {
+  readonly startAccounts: number;
+  readonly lookups: number;
+  readonly queuedJobs: number;
+}
+
+/** Checks a request, and gives the record of a new job for it. */
+export async function admit(request: JobRequest, source: Source, limits: JobLimits): Promise<JobRecord> {
+  checkStopRule(request.stop, limits.lookups);
+  const plan = planOf(request, startAccounts(request, limits));
+  return {
+    id: newJobId(),
+    state: 'queued',
+    plan,
+    stop: request.stop,
+    accounts: null,
+    fingerprint: digest(JSON.stringify(request, sortKeys)),
+    ...(await describeSource(source)),
+    offeredGraphKey: null,
+    hasSourceChanged: false,
+    runner: null,
+    segments: 0,
+    progress: { steps: 0, lookups: 0, requests: 0, cacheHits: 0, unreadable: 0 },
+    runningSeconds: 0,
+    relativeError: null,
+    isEstimateDue: false,
+    etaSeconds: null,
+    requestsPerSecond: null,
+    waitingFor: null,
+    stoppedBy: null,
+    error: null,
+    createdAt: new Date().toISOString(),
+    startedAt: null,
+    finishedAt: null,
+    checkpointedAt: null,
+    estimatedAt: null,
+  };
+}
+
+export async function describeSource(source: Source): Promise<Pick<JobRecord, 'source' | 'graphKey'>> {
+  const { name, type, edges, graph } = await source.status();
+  return { source: { name, type, edges, graph }, graphKey: source.graphKey };
+}
+
+function startAccounts(request: JobRequest, limits: JobLimits): string[] {
+  const start = [request.start].flat().map((account) => account.trim());
+  if (start.length > limits.startAccounts) {
+    const message = `start names ${start.length} accounts, above this service's limit of ${limits.startAccounts}.`;
+    throw new JobsError('over-limit', message, 'start');
+  }
+  if (start.length === 0 || start.includes('')) {
+    throw new JobsError('invalid', 'start must name at least one account, and no blank one.', 'start');
+  }
+  return start;
+}
+
+function planOf({ k, method, seed, motifs, known }: JobRequest, start: string[]): CrawlPlan {
+  try {
+    return makePlan({ start, k, method, seed, motifs, known });
+  } catch (error) {
+    throw error instanceof PlanError ? new JobsError('invalid', error.message, error.field) : error;
+  }
+}
+
+function sortKeys(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}

@@ -1,0 +1,97 @@
+import { randomUUID } from 'node:crypto';
+import type { AccountId, Lookup } from '../../graph/lookup.js';
+import type { FetchContext, PageLog, Source } from '../../sources/source.js';
+import type { CacheStore, Claim } from '../../storage/cache-store.js';
+import { isFault } from '../../storage/error.js';
+import { nap, patiently, untilAborted } from '../waiting.js';
+import { decodeEntry, encodeEntry } from './entry.js';
+import { keyOf } from './keys.js';
+import { ClaimLostError, pageLogOf } from './page-log.js';
+
+const FIRST_POLL_MS = 10;
+const LONGEST_POLL_MS = 500;
+
+export interface Obtained<T> {
+  readonly value: T;
+  /** False when this caller had to ask the source. */
+  readonly isHit: boolean;
+}
+
+type Fetch<T> = (pages: PageLog) => Promise<T>;
+
+/**
+ * Gets each list from its source once, however many walkers, jobs and workers want it. Callers in this process
+ * share one attempt, and processes take a claim in storage. Whoever comes after a failed attempt goes on from
+ * its pages.
+ */
+export class NeighborCache {
+  private readonly attempts = new Map<string, Promise<Obtained<unknown> | null>>();
+
+  constructor(
+    private readonly cache: CacheStore,
+    private readonly closing: AbortSignal,
+  ) {}
+
+  lookUp(source: Source, id: AccountId, context: FetchContext): Promise<Obtained<Lookup>> {
+    const fetch = (pages: PageLog) => source.fetchList(id, pages, context);
+    return this.obtain(keyOf(source, 'list', id), fetch, context.signal);
+  }
+
+  /** An unknown handle is not remembered, since the account may be made at any time. */
+  async resolve(source: Source, handle: string, context: FetchContext): Promise<AccountId | null> {
+    const fetch = () => source.resolve(handle, context);
+    return (await this.obtain(keyOf(source, 'handle', handle), fetch, context.signal)).value;
+  }
+
+  async forget(source: Source, id: AccountId): Promise<void> {
+    await this.cache.drop(keyOf(source, 'list', id));
+  }
+
+  private async obtain<T>(key: string, fetch: Fetch<T>, signal: AbortSignal): Promise<Obtained<T>> {
+    for (let other = this.attempts.get(key); other; other = this.attempts.get(key)) {
+      const shared = await untilAborted(other, signal);
+      if (shared) return { value: shared.value as T, isHit: true };
+      signal.throwIfAborted();
+    }
+    const attempt = this.attempt(key, fetch, signal).finally(() => this.attempts.delete(key));
+    this.attempts.set(
+      key,
+      attempt.catch(() => null),
+    );
+    return attempt;
+  }
+
+  private async attempt<T>(key: string, fetch: Fetch<T>, signal: AbortSignal): Promise<Obtained<T>> {
+    const claim = { key, token: randomUUID() };
+    for (let pollMs = FIRST_POLL_MS; ; pollMs = Math.min(pollMs * 1.5, LONGEST_POLL_MS)) {
+      signal.throwIfAborted();
+      const result = await patiently(() => this.cache.claim(claim), signal);
+      if (result.kind === 'taken') {
+        await nap(pollMs, signal);
+      } else if (result.kind === 'cached') {
+        const value = decodeEntry<T>(result.value);
+        if (value !== null) return { value, isHit: true };
+        await this.cache.drop(key);
+      } else {
+        try {
+          return { value: await this.fetchAndKeep(claim, fetch), isHit: false };
+        } catch (error) {
+          if (!(error instanceof ClaimLostError)) throw error;
+        } finally {
+          await this.cache.release(claim);
+        }
+      }
+    }
+  }
+
+  private async fetchAndKeep<T>(claim: Claim, fetch: Fetch<T>): Promise<T> {
+    const value = await fetch(pageLogOf(this.cache, claim, this.closing));
+    if (value === null) return value;
+    const entry = encodeEntry(value);
+    await patiently(() => this.cache.put(claim.key, entry), this.closing).catch((error) => {
+      // The job that asked still gets the list, and keeps it in its checkpoint.
+      if (!isFault(error, 'full')) throw error;
+    });
+    return value;
+  }
+}

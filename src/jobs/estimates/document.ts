@@ -1,0 +1,75 @@
+import type { Estimates, Warning } from '../../estimation/estimates.js';
+import type { CrawlPlan } from '../../estimation/plan.js';
+import { catalogue } from '../../motifs/catalogue.js';
+import type { JobStore } from '../../storage/job-store.js';
+import { VERSION } from '../../version.js';
+import type { JobEstimates, JobProgress } from '../job.js';
+import { parseStored, withFormat } from '../stored/format.js';
+import type { JobRecord } from '../stored/record.js';
+
+/** When, at what cost and by which version estimates were made. */
+export interface Stamp {
+  readonly at: string;
+  readonly progress: JobProgress;
+  readonly version: string;
+}
+
+const SOURCE_CHANGED: Warning = {
+  code: 'source-changed',
+  message: "The source's settings changed during the crawl, so its lists may come from two different graphs.",
+};
+
+export function encodeEstimates(stamp: Stamp, json: string): Buffer {
+  return Buffer.from(withFormat(`{"stamp":${JSON.stringify(stamp)},"estimates":${json}}`));
+}
+
+export async function readStamped(
+  store: JobStore,
+  id: string,
+): Promise<{ stamp: Stamp; estimates: Estimates } | null> {
+  const stored = await store.part(id, 'estimates');
+  return stored && parseStored(stored, 'estimates document');
+}
+
+export async function readEstimates(store: JobStore, record: JobRecord): Promise<JobEstimates> {
+  const stored = await readStamped(store, record.id);
+  const estimates = stored?.estimates ?? blankEstimates(record.plan);
+  return {
+    ...estimates,
+    progress: stored?.stamp.progress ?? record.progress,
+    warnings: record.hasSourceChanged ? [...estimates.warnings, SOURCE_CHANGED] : estimates.warnings,
+    job: record.id,
+    version: stored?.stamp.version ?? VERSION,
+    source: record.source,
+    start: record.plan.start,
+    stop: record.stop,
+    startedAt: record.startedAt,
+    estimatedAt: stored?.stamp.at ?? null,
+  };
+}
+
+function blankEstimates({ method, seed, sizes, motifs }: CrawlPlan): Omit<Estimates, 'progress'> {
+  const chosen = motifs && new Set(motifs);
+  const unknown = { concentration: null, interval: null, reliable: false, count: null, countInterval: null };
+  return {
+    method,
+    seed,
+    motifs: sizes
+      .flatMap((k) => catalogue(k))
+      .filter(({ id }) => chosen?.has(id) ?? true)
+      .map(({ k, id, name, edges }) => ({ k, id, name, edges, ...unknown })),
+    network: {
+      nodes: null,
+      nodesInterval: null,
+      edges: null,
+      edgesInterval: null,
+      meanDegree: null,
+      meanDegreeInterval: null,
+      globalClustering: null,
+      globalClusteringInterval: null,
+      averageClustering: null,
+      averageClusteringInterval: null,
+    },
+    warnings: [{ code: 'no-estimates-yet', message: 'The job has not walked far enough for any estimate.' }],
+  };
+}

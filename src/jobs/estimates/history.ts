@@ -1,0 +1,51 @@
+import type { Estimates } from '../../estimation/estimates.js';
+import type { JobStore } from '../../storage/job-store.js';
+import type { HistoryPoint } from '../job.js';
+import { parseStored, withFormat } from '../stored/format.js';
+import { readStamped, type Stamp } from './document.js';
+
+export const MAX_POINTS = 200;
+const MOTIFS_A_SIZE = 30;
+/** Points are this far apart in steps, so that the history is rewritten ever more rarely. */
+const GROWTH = 1.03;
+
+/** Every motif of up to five nodes, and the most common of each larger size. */
+export function chartedMotifs({ motifs }: Estimates): HistoryPoint['motifs'] {
+  const ranked = motifs.toSorted((a, b) => a.k - b.k || (b.concentration ?? 0) - (a.concentration ?? 0));
+  const charted = new Set(ranked.filter((motif, rank) => ranked[rank - MOTIFS_A_SIZE]?.k !== motif.k));
+  return motifs
+    .filter((motif) => charted.has(motif))
+    .map(({ id, concentration, interval }) => ({ id, concentration, interval }));
+}
+
+export function pointOf({ at, progress }: Stamp, motifs: HistoryPoint['motifs']): HistoryPoint {
+  return { lookups: progress.lookups, requests: progress.requests, steps: progress.steps, at, motifs };
+}
+
+/** The history with a new point, or the same array if the point adds nothing. One place is kept for the latest. */
+export function withPoint(points: readonly HistoryPoint[], point: HistoryPoint): readonly HistoryPoint[] {
+  if (point.steps <= (points.at(-1)?.steps ?? 0) * GROWTH) return points;
+  const grown = [...points, point];
+  if (grown.length < MAX_POINTS) return grown;
+  // Drop the point whose neighbours are closest on a log scale.
+  const gaps = grown.slice(2).map((next, index) => next.steps / grown[index].steps);
+  return grown.toSpliced(1 + gaps.indexOf(Math.min(...gaps)), 1);
+}
+
+export function encodeHistory(points: readonly HistoryPoint[]): Buffer {
+  return Buffer.from(withFormat(JSON.stringify(points)));
+}
+
+export async function readStoredPoints(store: JobStore, id: string): Promise<readonly HistoryPoint[]> {
+  const stored = await store.part(id, 'history');
+  return stored ? parseStored<HistoryPoint[]>(stored, 'history') : [];
+}
+
+/** The stored points, ending with the latest estimates. */
+export async function readHistory(store: JobStore, id: string): Promise<readonly HistoryPoint[]> {
+  const points = await readStoredPoints(store, id);
+  const latest = await readStamped(store, id);
+  if (latest === null) return points;
+  const last = pointOf(latest.stamp, chartedMotifs(latest.estimates));
+  return [...points.filter(({ steps }) => steps < last.steps), last];
+}

@@ -1,0 +1,27 @@
+import type { Evidence } from '../../estimation/crawl.js';
+import { estimate } from '../../estimation/estimate.js';
+import type { WalkProgress } from '../../estimation/estimates.js';
+import { relativeErrorOf } from '../../estimation/precision.js';
+import type { HistoryPoint } from '../job.js';
+import { chartedMotifs } from './history.js';
+
+/** Estimates as text, which crosses threads cheaply, with the little that the runner needs to know of them. */
+export interface Computed {
+  readonly json: string;
+  readonly progress: WalkProgress;
+  readonly charted: HistoryPoint['motifs'];
+  readonly relativeError: number | null;
+  readonly costMs: number;
+}
+
+export default function compute(evidence: Evidence): Computed {
+  const startMs = performance.now();
+  const estimates = estimate(evidence);
+  return {
+    json: JSON.stringify(estimates),
+    progress: estimates.progress,
+    charted: chartedMotifs(estimates),
+    relativeError: relativeErrorOf(estimates),
+    costMs: performance.now() - startMs,
+  };
+}

@@ -1,0 +1,182 @@
+import { addAbortListener } from 'node:events';
+import type { Logger } from 'pino';
+import { readStoredPoints } from '../estimates/history.js';
+import { LiveEstimates } from '../estimates/live.js';
+import type { JobRecord } from '../stored/record.js';
+import { restoreCrawl } from '../stored/restore.js';
+import { nap, patiently, untilAborted } from '../waiting.js';
+import { type Ending, endingOf, fieldsAfter, INTERRUPTED } from './ending.js';
+import { Fetcher } from './fetcher.js';
+import { findSource } from './find-source.js';
+import { beatUntil } from './heartbeat.js';
+import { Ledger, type Work } from './ledger.js';
+import { type StartedCrawl, startCrawl } from './start-crawl.js';
+import { SupersededError, type Tenure } from './tenure.js';
+import { walk } from './walk.js';
+import type { Workshop } from './workshop.js';
+
+/** How long an ending run waits for replies to the requests it has sent. Later ones still reach the cache. */
+const SETTLE_MS = 2000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** One stretch of work on one job by one worker, from its last checkpoint to the next stop. */
+export class Run {
+  readonly ledger: Ledger;
+  restoreMs = 0;
+  private ending: Ending | null = null;
+  private readonly halt = new AbortController();
+  /** Aborts when only the last checkpoint is worth waiting for. */
+  private readonly hurry = new AbortController();
+  /** The walk has stood still since the latest estimates were made. */
+  private isEstimated = false;
+
+  constructor(
+    readonly workshop: Workshop,
+    readonly tenure: Tenure,
+    readonly logger: Logger,
+  ) {
+    this.ledger = new Ledger(workshop, tenure);
+  }
+
+  get isEnding(): boolean {
+    return this.ending !== null;
+  }
+
+  /** The first ending stands, unless a later one is a fault that the user must hear of. */
+  end(ending: Ending): void {
+    if (this.ending === null || ('error' in ending && this.ending.kind === 'interrupted'))
+      this.ending = ending;
+    this.ledger.stopClock();
+    this.halt.abort();
+    void this.ledger.fetcher?.stop();
+  }
+
+  fail(error: unknown): void {
+    if (error instanceof SupersededError) this.hurryUp();
+    else if (!this.hurry.signal.aborted) this.end(this.endingFor(error));
+  }
+
+  /** Throws `SupersededError` if the job is no longer this run's, and `StorageError` if it had to give up. */
+  async execute(): Promise<void> {
+    const onClosing = addAbortListener(this.workshop.closing, () => this.hurryUp());
+    const beating = new AbortController();
+    const heartbeat = beatUntil(this, beating.signal);
+    let ending: Ending;
+    try {
+      if (this.tenure.record.state !== 'running') this.end(INTERRUPTED);
+      await this.work().catch((error) => this.fail(error));
+      ending = await this.windDown();
+    } finally {
+      beating.abort();
+      await heartbeat;
+      onClosing[Symbol.dispose]();
+    }
+    const release = (record: JobRecord) => ({
+      waitingFor: null,
+      runner: null,
+      ...fieldsAfter(ending, record),
+    });
+    const withoutEstimates = 'error' in ending && { isEstimateDue: false };
+    const last = () =>
+      this.ledger.checkpoint((record) => ({ ...release(record), ...withoutEstimates }), true);
+    await patiently(last, this.workshop.closing, ['unavailable', 'full']);
+  }
+
+  private async work(): Promise<void> {
+    const { record } = this.tenure;
+    const { jobs } = this.workshop.storage;
+    const { signal } = this.hurry;
+    const points = await patiently(() => readStoredPoints(jobs, record.id), signal);
+    const crawl = await patiently(() => restoreCrawl(jobs, record, signal), signal);
+    this.restoreMs = this.ledger.elapsedMs;
+    const begin = (started: StartedCrawl): Work => {
+      const estimates = new LiveEstimates(
+        this.workshop.pool,
+        started.crawl,
+        points,
+        () => this.ledger.progress,
+      );
+      this.ledger.work = { ...started, estimates };
+      return this.ledger.work;
+    };
+    let work = crawl && record.accounts && begin({ crawl, accounts: record.accounts });
+    if (this.isEnding) return;
+    const source = await patiently(() => findSource(this.workshop.sources, this.tenure), signal);
+    if ('kind' in source) return this.end(source);
+    if (this.isEnding) return;
+
+    const fetcher = new Fetcher(this.workshop, source, record);
+    this.ledger.fetcher = fetcher;
+    void this.stopOnTime(record);
+    if (work === null) {
+      const started = await untilAborted(startCrawl(record, fetcher), this.halt.signal);
+      if (started === undefined || this.isEnding) return;
+      if ('kind' in started) return this.end(started);
+      work = begin(started);
+    }
+    const ending = await this.walk(work, fetcher);
+    if (ending) this.end(ending);
+    // Whoever mends the account must be able to try again.
+    if (ending?.kind === 'failed')
+      for (const id of work.accounts) await this.workshop.cache.forget(source, id);
+  }
+
+  private async walk({ crawl, estimates }: Work, fetcher: Fetcher): Promise<Ending | null> {
+    const { stop } = this.tenure.record;
+    const isPrecise = () =>
+      (estimates.latest?.relativeError ?? Number.POSITIVE_INFINITY) <= (stop.relativeError ?? -1);
+    return walk(crawl, fetcher, {
+      budget: { lookups: stop.lookups ?? this.workshop.maxLookups, steps: stop.steps },
+      signal: this.halt.signal,
+      fail: (error) => this.fail(error),
+      check: async () => {
+        if (!isPrecise()) return null;
+        // The walk has moved on since, and the estimates that the job ends with must be precise too.
+        await untilAborted(estimates.refresh(), this.halt.signal);
+        this.isEstimated = !this.isEnding && isPrecise();
+        return this.isEstimated ? { kind: 'completed', stoppedBy: 'relativeError' } : null;
+      },
+    });
+  }
+
+  private async stopOnTime({ stop, runningSeconds }: JobRecord): Promise<void> {
+    if (stop.seconds === undefined) return;
+    const limitMs = (stop.seconds - runningSeconds) * 1000;
+    while (!this.isEnding && this.ledger.elapsedMs < limitMs) {
+      await nap(Math.min(limitMs - this.ledger.elapsedMs, LONGEST_TIMER_MS), this.halt.signal);
+    }
+    this.end({ kind: 'completed', stoppedBy: 'seconds' });
+  }
+
+  /** Takes in what is on its way and brings the estimates up to date. Gives the ending to record. */
+  private async windDown(): Promise<Ending> {
+    const ending = this.ending ?? INTERRUPTED;
+    const { fetcher, work } = this.ledger;
+    if (ending.kind === 'paused')
+      await this.tenure.amend((record) => fieldsAfter(ending, record)).catch(() => {});
+    if (fetcher) await untilAborted(fetcher.stop(), AbortSignal.timeout(SETTLE_MS));
+    if (work === null || ending.kind === 'failed') return ending;
+    try {
+      const { signal } = this.hurry;
+      if (!this.isEstimated && !signal.aborted) await untilAborted(work.estimates.refresh(), signal);
+      work.estimates.abandon();
+      work.estimates.restamp();
+      return signal.aborted && ending.kind === 'completed' ? INTERRUPTED : ending;
+    } catch (error) {
+      return this.endingFor(error);
+    }
+  }
+
+  private hurryUp(): void {
+    this.hurry.abort();
+    this.end(INTERRUPTED);
+  }
+
+  private endingFor(error: unknown): Ending {
+    const ending = endingOf(error);
+    if ('error' in ending && ending.error.code === 'internal-error') {
+      this.logger.error({ err: error }, 'Job met an unexpected error');
+    }
+    return ending;
+  }
+}

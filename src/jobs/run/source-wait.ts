@@ -1,0 +1,21 @@
+import type { SourceWait } from '../../sources/source.js';
+import type { JobWait } from '../job.js';
+
+/** Gravest first. */
+const MESSAGES: Record<SourceWait['reason'], (source: string) => string> = {
+  'source-down': (source) => `Source "${source}" is not answering. The job waits and keeps its progress.`,
+  throttled: (source) => `Source "${source}" has asked the crawler to wait.`,
+  'rate-limit': (source) => `Keeping to the rate limit of source "${source}".`,
+};
+
+/** The gravest of the waits of a job's fetches, until the first of them is over. */
+export function gravestWait(source: string, waits: readonly SourceWait[]): JobWait | null {
+  for (const reason of Object.keys(MESSAGES) as SourceWait['reason'][]) {
+    const ofReason = waits.filter((wait) => wait.reason === reason);
+    if (ofReason.length === 0) continue;
+    const ends = ofReason.flatMap(({ untilMs }) => untilMs ?? []);
+    const until = ends.length === 0 ? null : new Date(Math.min(...ends)).toISOString();
+    return { reason, message: MESSAGES[reason](source), until };
+  }
+  return null;
+}

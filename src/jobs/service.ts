@@ -1,0 +1,174 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { CheckpointError } from '../estimation/crawl.js';
+import type { AccountId } from '../graph/lookup.js';
+import type { Source } from '../sources/source.js';
+import { StorageError } from '../storage/error.js';
+import type { Storage } from '../storage/storage.js';
+import { admit, type JobLimits } from './admission.js';
+import { purgeCache } from './cache/purge.js';
+import { digest } from './digest.js';
+import { readEstimates } from './estimates/document.js';
+import { readHistory } from './estimates/history.js';
+import { isJobId } from './id.js';
+import type { Job, JobRequest, StopRule } from './job.js';
+import { type JobActivity, type JobPage, type Jobs, JobsError } from './jobs.js';
+import { cancel, pause, resume } from './life-cycle.js';
+import { checkStopRule } from './stop-rule.js';
+import { ALL, encodeRecord, type JobRecord, needsWorker } from './stored/record.js';
+import { idsLabelled, type RecordChange, readRecord, updateRecord } from './stored/records.js';
+import { restoreCrawl } from './stored/restore.js';
+import { checkpointAgeSeconds, viewOf } from './view.js';
+
+export interface JobsOptions {
+  readonly storage: Storage;
+  readonly sources: ReadonlyMap<string, Source>;
+  readonly limits: JobLimits;
+  readonly logger: Logger;
+}
+
+/** How long pause and cancel wait for the runner's last checkpoint before they answer. */
+const LET_GO_MS = 3000;
+const LET_GO_POLL_MS = 25;
+
+/** Jobs as any process sees them. It only reads and writes storage: workers do the rest. */
+export function createJobs({ storage, sources, limits, logger }: JobsOptions): Jobs {
+  const store = storage.jobs;
+
+  function sourceNamed(name: string, kind: 'invalid' | 'not-found'): Source {
+    const source = sources.get(name);
+    if (source) return source;
+    const known = [...sources.keys()].join(', ') || 'none';
+    throw new JobsError(kind, `There is no source ${JSON.stringify(name)}. Configured: ${known}.`, 'source');
+  }
+
+  async function recordOf(id: string): Promise<JobRecord> {
+    return found(id, isJobId(id) ? await readRecord(store, id) : null);
+  }
+
+  /** One record that cannot be read must not hide the others. */
+  async function readableRecords(ids: readonly string[]): Promise<JobRecord[]> {
+    const read = (id: string) =>
+      readRecord(store, id).catch((error) => {
+        if (!(error instanceof CheckpointError)) throw error;
+        logger.error({ job: id }, error.message);
+        return null;
+      });
+    return (await Promise.all(ids.map(read))).filter((record) => record !== null);
+  }
+
+  /** The record is what counts: should this fail, workers find the job when they next look for open ones. */
+  async function enqueue(record: JobRecord): Promise<void> {
+    if (needsWorker(record)) await storage.queue.add([record.id]).catch(() => {});
+  }
+
+  async function create(request: JobRequest, idempotencyKey?: string): Promise<Job> {
+    const record = await admit(request, sourceNamed(request.source, 'invalid'), limits);
+    const id = await store.create(record.id, encodeRecord(record), {
+      idempotencyKey: idempotencyKey && digest(idempotencyKey),
+      cap: { label: 'queued', max: limits.queuedJobs },
+    });
+    if (id === null) {
+      throw new JobsError(
+        'over-limit',
+        `The queue is at its limit of ${limits.queuedJobs} jobs. Try again later.`,
+      );
+    }
+    if (id !== record.id) {
+      const first = await recordOf(id);
+      if (first.fingerprint === record.fingerprint) return viewOf(first);
+      const message = `This Idempotency-Key made job ${id} from a different request. Use a new key.`;
+      throw new JobsError('conflict', message, 'Idempotency-Key');
+    }
+    logger.info({ job: id, source: request.source }, 'Job created');
+    await enqueue(record);
+    return viewOf(record);
+  }
+
+  async function list({ state, limit, cursor }: Parameters<Jobs['list']>[0]): Promise<JobPage> {
+    if (cursor !== undefined && !isJobId(cursor)) {
+      throw new JobsError('invalid', 'cursor must be the `next` of an earlier page.', 'cursor');
+    }
+    const ids = await store.list(state ?? ALL, limit + 1, cursor);
+    const records = await readableRecords(ids.slice(0, limit));
+    return {
+      jobs: records.filter((record) => record.state === (state ?? record.state)).map(viewOf),
+      next: ids.length > limit ? ids[limit - 1] : null,
+    };
+  }
+
+  async function change(id: string, how: (record: JobRecord) => RecordChange | null): Promise<JobRecord> {
+    const record = found(id, isJobId(id) ? await updateRecord(store, id, how) : null);
+    logger.info({ job: id, state: record.state }, 'Job changed on request');
+    await enqueue(record);
+    return record;
+  }
+
+  async function halt(id: string, how: typeof pause): Promise<Job> {
+    let record = await change(id, how);
+    const { state } = record;
+    for (const endMs = Date.now() + LET_GO_MS; record.runner !== null && Date.now() < endMs; ) {
+      await sleep(LET_GO_POLL_MS);
+      const latest = await readRecord(store, id).catch(() => null);
+      if (latest?.state !== state) break;
+      record = latest;
+    }
+    return viewOf(record);
+  }
+
+  async function remove(id: string): Promise<void> {
+    for (let isRemoved = false; !isRemoved; ) {
+      isRemoved = await store.remove(id, found(id, isJobId(id) ? await store.read(id) : null).revision);
+    }
+    logger.info({ job: id }, 'Job deleted');
+  }
+
+  async function activity(): Promise<JobActivity> {
+    const running = await readableRecords(await idsLabelled(store, 'running'));
+    return {
+      queued: await store.count('queued'),
+      running: running.map((record) => ({
+        id: record.id,
+        checkpointAgeSeconds: checkpointAgeSeconds(record),
+      })),
+    };
+  }
+
+  return {
+    create: refusing(create),
+    list: refusing(list),
+    get: refusing(async (id) => viewOf(await recordOf(id))),
+    estimates: refusing(async (id) => readEstimates(store, await recordOf(id))),
+    history: refusing(async (id) => readHistory(store, (await recordOf(id)).id)),
+    edges: refusing(async (id) => (await restoreCrawl(store, await recordOf(id)))?.edges() ?? []),
+    pause: refusing((id) => halt(id, pause)),
+    cancel: refusing((id) => halt(id, cancel)),
+    resume: refusing(async (id: string, stop?: StopRule) => {
+      if (stop !== undefined) checkStopRule(stop, limits.lookups);
+      return viewOf(await change(id, (record) => resume(record, stop)));
+    }),
+    delete: refusing(remove),
+    purge: refusing(async (source: string, account?: AccountId) =>
+      purgeCache(storage.cache, sourceNamed(source, 'not-found').name, account),
+    ),
+    activity: refusing(activity),
+    ready: refusing(async () => void (await store.count('queued'))),
+  };
+}
+
+function found<T>(id: string, value: T | null): T {
+  if (value === null) throw new JobsError('not-found', `There is no job ${JSON.stringify(id)}.`);
+  return value;
+}
+
+/** Turns the failures of storage into the refusals that callers know. */
+function refusing<Args extends unknown[], T>(
+  call: (...args: Args) => Promise<T>,
+): (...args: Args) => Promise<T> {
+  return (...args) =>
+    call(...args).catch((error) => {
+      if (error instanceof CheckpointError) throw new JobsError('conflict', error.message);
+      if (!(error instanceof StorageError)) throw error;
+      throw new JobsError(error.fault === 'full' ? 'storage-full' : 'unavailable', error.message);
+    });
+}

@@ -1,0 +1,54 @@
+import type { Job, JobWait } from './job.js';
+import { fractionDone } from './stop-rule.js';
+import type { JobRecord } from './stored/record.js';
+
+/** A runner writes every second, so after this long its worker is dead, frozen or cut off from storage. */
+const SILENCE_SECONDS = 5;
+
+export const ESTIMATING: JobWait = { reason: 'estimating', message: 'Computing the estimates.', until: null };
+
+export function checkpointAgeSeconds({ checkpointedAt, createdAt }: JobRecord): number {
+  return Math.max(0, Date.now() - Date.parse(checkpointedAt ?? createdAt)) / 1000;
+}
+
+export function viewOf(record: JobRecord): Job {
+  const { start, sizes, method, seed, motifs, known } = record.plan;
+  const isMoving = record.state === 'running' && checkpointAgeSeconds(record) < SILENCE_SECONDS;
+  return {
+    id: record.id,
+    state: record.state,
+    source: record.source.name,
+    start,
+    k: sizes,
+    method,
+    seed,
+    ...(motifs && { motifs }),
+    ...(known && { known }),
+    stop: record.stop,
+    progress: record.progress,
+    runningSeconds: record.runningSeconds,
+    fractionDone: record.state === 'completed' ? 1 : fractionDone(record.stop, record),
+    etaSeconds: isMoving ? record.etaSeconds : null,
+    requestsPerSecond: isMoving ? record.requestsPerSecond : null,
+    waitingFor: isMoving ? record.waitingFor : idleWait(record),
+    stoppedBy: record.stoppedBy,
+    error: record.error,
+    createdAt: record.createdAt,
+    startedAt: record.startedAt,
+    finishedAt: record.finishedAt,
+    estimatedAt: record.estimatedAt,
+  };
+}
+
+function idleWait({ state, waitingFor, isEstimateDue }: JobRecord): JobWait | null {
+  if (state === 'running') {
+    return {
+      reason: 'worker',
+      message: 'Its worker has gone silent. Waiting for one to take over.',
+      until: null,
+    };
+  }
+  if (state !== 'queued') return isEstimateDue ? ESTIMATING : null;
+  const isParked = waitingFor?.until && Date.parse(waitingFor.until) > Date.now();
+  return isParked ? waitingFor : { reason: 'worker', message: 'Waiting for a free worker.', until: null };
+}

@@ -1,0 +1,98 @@
+import { setMaxListeners } from 'node:events';
+import { StorageError } from '../storage/error.js';
+import type { TakeTurn } from '../storage/queue.js';
+import { NeighborCache } from './cache/neighbor-cache.js';
+import { startEstimatorPool } from './estimates/pool.js';
+import { removeExpiredJobs } from './retention.js';
+import { Rota } from './run/rota.js';
+import { takeTurn } from './run/turn.js';
+import type { Workshop } from './run/workshop.js';
+import { NEEDS_WORKER, needsWorker } from './stored/record.js';
+import { idsLabelled, readRecord } from './stored/records.js';
+import { nap } from './waiting.js';
+
+export interface WorkerOptions
+  extends Pick<Workshop, 'storage' | 'sources' | 'maxLookups' | 'logger' | 'observer'> {
+  /** How many jobs run at once. More than that take turns. */
+  readonly concurrency: number;
+  /** How long a job keeps its slot while others wait. */
+  readonly turnMs?: number;
+  /** How long finished jobs are kept. For ever when absent. */
+  readonly retentionMs?: number;
+}
+
+export interface Worker {
+  /** Checkpoints the running jobs and hands them back to the queue. */
+  stop(): Promise<void>;
+}
+
+const DEFAULT_TURN_MS = 20_000;
+const REQUEUE_MS = 5000;
+const SECOND_LOOK_MS = 200;
+const SWEEP_MS = 60_000;
+
+export function startWorker(options: WorkerOptions): Worker {
+  const { storage, concurrency, turnMs = DEFAULT_TURN_MS, retentionMs, logger } = options;
+  const closer = new AbortController();
+  const closing = closer.signal;
+  setMaxListeners(0, closing);
+  const workshop: Workshop = {
+    ...options,
+    closing,
+    cache: new NeighborCache(storage.cache, closing),
+    pool: startEstimatorPool(),
+    rota: new Rota(storage.queue, concurrency, turnMs),
+  };
+
+  const turns = new Map<string, ReturnType<TakeTurn>>();
+  /** A job whose lock lapsed may be handed to the worker that is still running it, and then simply goes on. */
+  const takeOrJoinTurn: TakeTurn = (id) => {
+    const turn =
+      turns.get(id) ??
+      takeTurn(workshop, id).finally(() => {
+        turns.delete(id);
+        void lookAgain(id);
+      });
+    turns.set(id, turn);
+    return turn;
+  };
+
+  /** The queue ignores a job that is resumed while its last turn is still being closed. */
+  async function lookAgain(id: string): Promise<void> {
+    await nap(SECOND_LOOK_MS, closing);
+    await attempt(async () => {
+      const record = await readRecord(storage.jobs, id);
+      if (record && needsWorker(record)) await storage.queue.add([id]);
+    });
+  }
+
+  async function attempt(chore: () => Promise<void>): Promise<void> {
+    if (closing.aborted) return;
+    await chore().catch((error) => {
+      if (!(error instanceof StorageError)) logger.error({ err: error }, 'Upkeep failed');
+    });
+  }
+
+  async function repeat(intervalMs: number, chore: () => Promise<void>): Promise<void> {
+    for (; !closing.aborted; await nap(intervalMs, closing)) await attempt(chore);
+  }
+
+  const consumer = storage.queue.consume(takeOrJoinTurn, concurrency);
+  const upkeep = [
+    repeat(REQUEUE_MS, async () => storage.queue.add(await idsLabelled(storage.jobs, NEEDS_WORKER))),
+    repeat(SWEEP_MS, () => storage.cache.sweep()),
+    retentionMs !== undefined &&
+      repeat(Math.min(SWEEP_MS, Math.max(250, retentionMs / 2)), () =>
+        removeExpiredJobs(storage.jobs, retentionMs, logger),
+      ),
+  ];
+
+  return {
+    async stop() {
+      const closed = consumer.close();
+      closer.abort();
+      await Promise.all([closed, ...upkeep]);
+      await workshop.pool.destroy();
+    },
+  };
+}
