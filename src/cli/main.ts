@@ -6,6 +6,12 @@ import { UsageError } from './usage.js';
 
 const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') note(`error: The output cannot be written: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? EXIT.done : EXIT.failed);
+});
+
 try {
   await createProgram().parseAsync();
 } catch (error) {

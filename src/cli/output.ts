@@ -1,6 +1,23 @@
+import { styleText } from 'node:util';
 import { printable } from '../text/printable.js';
+
+/** Whether a person is watching. If either stream is piped, there is no progress bar. */
+export function isInteractive(): boolean {
+  return Boolean(process.stdout.isTTY && process.stderr.isTTY) && process.env.TERM !== 'dumb';
+}
 
 /** Tells the user something on standard error, which leaves standard output to results. */
 export function note(message: string): void {
+  // A progress bar may stand on the line. It is drawn again below.
+  if (isInteractive()) process.stderr.write('\r\x1b[K');
   process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
+}
+
+/** Writes a result and a line end, and waits until the reader has taken them. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(`${text}\n`, () => resolve()));
+}
+
+export function styled(style: 'bold' | 'dim' | 'yellow', text: string): string {
+  return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
 }

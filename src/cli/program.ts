@@ -1,12 +1,58 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
+import { addCrawlCommand } from './commands/crawl.js';
+import { addDeleteCommand } from './commands/delete.js';
+import { addEstimateCommand } from './commands/estimate.js';
+import { addExactCommand } from './commands/exact.js';
+import { addExportCommand } from './commands/export.js';
+import { addListCommand } from './commands/list.js';
+import { addPurgeCommand } from './commands/purge.js';
+import { addResultsCommand } from './commands/results.js';
+import { addResumeCommand } from './commands/resume.js';
+import { addServeCommand } from './commands/serve.js';
+import { addStopCommand } from './commands/stop.js';
+import { addWatchCommand } from './commands/watch.js';
+import { addWorkerCommand } from './commands/worker.js';
+import { examples } from './usage.js';
 
 /** A command's file imports the parts that it runs inside its action, so that start-up stays quick. */
 export function createProgram(): Command {
   const program = new Command('waddle')
-    .description('Measures the motifs of a social network through its rate-limited API, with error bars.')
+    .description('Measures the motifs of a social network through its rate-limited API.')
     .version(VERSION)
     .showHelpAfterError('Add --help for the options and some examples.')
     .exitOverride();
-  return program;
+
+  program.commandsGroup('Jobs:');
+  addCrawlCommand(program);
+  addListCommand(program);
+  addWatchCommand(program);
+  addStopCommand(program, 'pause');
+  addResumeCommand(program);
+  addStopCommand(program, 'cancel');
+  addResultsCommand(program);
+  addExportCommand(program);
+  addDeleteCommand(program);
+
+  program.commandsGroup('Graph files:');
+  addEstimateCommand(program);
+  addExactCommand(program);
+
+  program.commandsGroup('Service and sources:');
+  addServeCommand(program);
+  addWorkerCommand(program);
+  addPurgeCommand(program);
+
+  return program
+    .commandsGroup('Help:')
+    .helpCommand(true)
+    .addHelpText(
+      'after',
+      examples(
+        'waddle crawl --source demo --start 0 --lookups 500',
+        'waddle serve --config waddle.yaml',
+        'waddle estimate friends.csv --k 3,4',
+        'waddle help crawl',
+      ),
+    );
 }

@@ -13,7 +13,7 @@ export const LARGEST_COUNTED_SIZE = 5;
 
 /**
  * The number of induced subgraphs of each motif of k nodes, in catalogue order. A count above 2⁵³ is rounded,
- * once, at the end. This takes as long as it takes: `checkReach` tells beforehand whether that is too long.
+ * once, at the end. This takes as long as it takes: `obstacleTo` tells beforehand whether that is too long.
  */
 export function countExactly(graph: Graph, k: number): number[] {
   const ranked = rankByDegree(graph);

@@ -12,16 +12,10 @@ const MAX_LISTED_SETS: Readonly<Record<number, number>> = { 6: 2e10, 7: 5e9, 8: 
 const MAX_KEPT_TRIANGLES = 1.5e8;
 const SAMPLES = 3000;
 
-export class BeyondReachError extends Error {
-  override readonly name = 'BeyondReachError';
-}
-
-/** Throws if `countExactly` would take too long. It judges from a small sample, and always the same one. */
-export function checkReach(graph: Graph, k: number): void {
+/** Why `countExactly` would take too long, if it would. It judges from a small sample, and always the same one. */
+export function obstacleTo(graph: Graph, k: number): string | undefined {
   const ranked = rankByDegree(graph);
-  const obstacle = k > LARGEST_COUNTED_SIZE ? obstacleToListing(ranked, k) : obstacleToCounting(ranked, k);
-  if (obstacle)
-    throw new BeyondReachError(`Exact counts for k ${k} are beyond reach on this graph: ${obstacle}.`);
+  return k > LARGEST_COUNTED_SIZE ? obstacleToListing(ranked, k) : obstacleToCounting(ranked, k);
 }
 
 function obstacleToListing(graph: RankedGraph, k: number): string | undefined {

@@ -9,7 +9,7 @@ import { classifier, pairBit } from '../../../src/motifs/classify.js';
 import { countExactly } from '../../../src/motifs/exact/count.js';
 import { enumerateMotifs, estimateSetCount } from '../../../src/motifs/exact/enumerate.js';
 import { measureNetwork } from '../../../src/motifs/exact/network.js';
-import { BeyondReachError, checkReach } from '../../../src/motifs/exact/reach.js';
+import { obstacleTo } from '../../../src/motifs/exact/reach.js';
 
 function graphWhere(nodes, joined) {
   const edges = [];
@@ -112,17 +112,17 @@ describe('reach', () => {
     ['the cliques of a dense graph', () => graphWhere(600, () => true), 5],
   ])('refuses %s, which a smaller k can count', (_, make, k) => {
     const graph = make();
-    expect(() => checkReach(graph, k)).toThrow(BeyondReachError);
-    expect(() => checkReach(graph, 4)).not.toThrow();
+    expect(obstacleTo(graph, k)).toMatch(/the limit is/);
+    expect(obstacleTo(graph, 4)).toBeUndefined();
   });
 
   it('allows the largest size on a small graph, however dense', () => {
-    expect(() =>
-      checkReach(
+    expect(
+      obstacleTo(
         graphWhere(25, () => true),
         8,
       ),
-    ).not.toThrow();
+    ).toBeUndefined();
   });
 });
 

@@ -1,0 +1,132 @@
+import type { Readable } from 'node:stream';
+import { type Dispatcher, request } from 'undici';
+import type { Job, JobEstimates, JobRequest, JobState, StopRule } from '../../jobs/job.js';
+import type { JobPage } from '../../jobs/jobs.js';
+import { UsageError } from '../usage.js';
+
+type Query = Record<string, string | number | undefined>;
+type Body = Dispatcher.ResponseData['body'];
+
+const REPLY_TIMEOUT_MS = 60_000;
+const PROBE_TIMEOUT_MS = 3000;
+
+/** The service or its storage does not answer, and may again later. */
+export class UnreachableError extends Error {
+  override readonly name = 'UnreachableError';
+}
+
+/** Speaks to a service's REST API. A refusal is thrown with the service's own words. */
+export class Client {
+  constructor(
+    readonly url: string,
+    private readonly apiKey?: string,
+  ) {}
+
+  /** Whether Waddle listens at the URL. No key is sent, since some other program might. */
+  async isWaddle(): Promise<boolean> {
+    try {
+      const { body } = await request(`${this.url}/healthz`, {
+        signal: AbortSignal.timeout(PROBE_TIMEOUT_MS),
+      });
+      const { status, version, ...rest } = (await body.json()) as Record<string, unknown>;
+      return status === 'ok' && typeof version === 'string' && Object.keys(rest).length === 0;
+    } catch {
+      return false;
+    }
+  }
+
+  create(job: JobRequest): Promise<Job> {
+    return this.json('POST', '/v1/jobs', { body: job });
+  }
+
+  list(query: { state?: JobState; limit: number; cursor?: string }): Promise<JobPage> {
+    return this.json('GET', '/v1/jobs', { query });
+  }
+
+  get(id: string, signal?: AbortSignal): Promise<Job> {
+    return this.json('GET', jobPath(id), { signal });
+  }
+
+  estimates(id: string): Promise<JobEstimates> {
+    return this.json('GET', `${jobPath(id)}/estimates`);
+  }
+
+  download(id: string, part: 'estimates' | 'history' | 'edges', query: Query): Promise<Readable> {
+    return this.send('GET', `${jobPath(id)}/${part}`, { query });
+  }
+
+  change(id: string, action: 'pause' | 'resume' | 'cancel', stop?: StopRule): Promise<Job> {
+    return this.json('POST', `${jobPath(id)}/${action}`, { body: { stop } });
+  }
+
+  async delete(id: string): Promise<void> {
+    await (await this.send('DELETE', jobPath(id))).dump();
+  }
+
+  purge(source: string, account?: string): Promise<{ purged: number }> {
+    const owner = account === undefined ? '' : `/accounts/${segment(account)}`;
+    return this.json('DELETE', `/v1/sources/${segment(source)}${owner}/cache`);
+  }
+
+  private async json<Reply>(...call: Parameters<Client['send']>): Promise<Reply> {
+    const body = await this.send(...call);
+    const text = await body.text().catch((error) => this.unreachable(error));
+    return parsed<Reply>(text) ?? this.notWaddle('a reply that is not JSON');
+  }
+
+  private async send(
+    method: 'GET' | 'POST' | 'DELETE',
+    path: string,
+    { query = {}, body, signal }: { query?: Query; body?: object; signal?: AbortSignal } = {},
+  ): Promise<Body> {
+    const reply = await request(`${this.url}${path}`, {
+      method,
+      query: Object.fromEntries(Object.entries(query).filter(([, value]) => value !== undefined)),
+      headers: {
+        authorization: this.apiKey && `Bearer ${this.apiKey}`,
+        'content-type': body && 'application/json',
+      },
+      body: body && JSON.stringify(body),
+      headersTimeout: REPLY_TIMEOUT_MS,
+      signal,
+    }).catch((error) => this.unreachable(error));
+    const status = reply.statusCode;
+    if (status < 300) return reply.body;
+
+    const detail = parsed<{ detail?: string }>(await reply.body.text().catch(() => ''))?.detail;
+    if (status >= 502 && status <= 504)
+      throw new UnreachableError(detail ?? `${this.url} answers ${status}.`);
+    if (!detail) return this.notWaddle(`status ${status}`);
+    if (status === 401)
+      throw new Error(
+        `${this.url} ${this.apiKey ? 'refuses this' : 'needs an'} API key. Set WADDLE_API_KEY.`,
+      );
+    throw status === 400 ? new UsageError(detail) : new Error(detail);
+  }
+
+  private unreachable({ code, message }: NodeJS.ErrnoException): never {
+    throw new UnreachableError(`The service at ${this.url} does not answer (${code ?? message}).`);
+  }
+
+  private notWaddle(answer: string): never {
+    throw new Error(`${this.url} answers with ${answer}. Is it the address of a Waddle service?`);
+  }
+}
+
+function jobPath(id: string): string {
+  return `/v1/jobs/${segment(id)}`;
+}
+
+/** An empty or dotted segment would be folded away, and name another route. */
+function segment(name: string): string {
+  if (/^\.{0,2}$/.test(name)) throw new UsageError(`"${name}" cannot name a job, a source or an account.`);
+  return encodeURIComponent(name);
+}
+
+function parsed<Value>(text: string): Value | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

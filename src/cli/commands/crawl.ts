@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import type { StopRule } from '../../jobs/job.js';
+import { addConnectionOptions, type ConnectionFlags } from '../client/options.js';
+import type { ReportFlags } from '../display/report.js';
+import { note, print } from '../output.js';
+import {
+  addPlanOptions,
+  addReportOptions,
+  addStopOptions,
+  defaultStop,
+  type PlanFlags,
+  planOf,
+  stopOf,
+} from '../plan-options.js';
+import { examples, listOf } from '../usage.js';
+
+interface CrawlFlags extends PlanFlags, StopRule, ReportFlags, ConnectionFlags {
+  readonly source: string;
+  readonly start: string[];
+  readonly detach?: boolean;
+}
+
+export function addCrawlCommand(program: Command): void {
+  const command = program
+    .command('crawl')
+    .description('crawl a source, show the progress, and print the estimates')
+    .requiredOption('--source <name>', 'a source in the configuration')
+    .requiredOption(
+      '--start <accounts>',
+      'ids or handles to start from, with commas between them',
+      listOf(String),
+    )
+    .option('--detach', "leave the job to a running service, and print the job's id");
+  addPlanOptions(command);
+  addStopOptions(command);
+  addReportOptions(command);
+  addConnectionOptions(command);
+  command
+    .addHelpText(
+      'after',
+      examples(
+        'waddle crawl --source demo --start 0 --lookups 500',
+        'waddle crawl --config waddle.yaml --source lab --start 17 --k 3,4 --relative-error 0.05',
+        'waddle crawl --server http://127.0.0.1:8080 --source lab --start 17 --requests 50000 --json',
+      ),
+    )
+    .action(crawl);
+}
+
+async function crawl(flags: CrawlFlags): Promise<void> {
+  const { Follower } = await import('../client/follow.js');
+  const { source, start, detach } = flags;
+  await Follower.during(flags, detach ? 'manage' : 'create', async (follower) => {
+    const { client, kind } = follower.connection;
+    if (detach && kind !== 'lasting')
+      throw new Error('--detach needs a running service. Start one with waddle serve.');
+    const job = await client.create({
+      source,
+      start,
+      ...planOf(flags),
+      stop: stopOf(flags) ?? defaultStop(),
+    });
+    if (detach) return print(flags.json ? JSON.stringify(job) : job.id);
+    note(`Started job ${job.id}. Its dashboard is at ${client.url}/`);
+    await follower.follow(job);
+  });
+}

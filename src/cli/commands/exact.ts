@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { printReport, type ReportFlags } from '../display/report.js';
+import { FILE_ARGUMENT, readComponent } from '../graph-file.js';
+import { addReportOptions, sizeOption, sizesOf } from '../plan-options.js';
+import { examples } from '../usage.js';
+
+interface ExactFlags extends ReportFlags {
+  readonly k?: number[];
+  readonly force?: boolean;
+}
+
+export function addExactCommand(program: Command): void {
+  const command = program
+    .command('exact')
+    .description("count the motifs of a graph file's largest component exactly")
+    .argument(...FILE_ARGUMENT)
+    .addOption(sizeOption())
+    .option('--force', 'count even if it will take more than some minutes');
+  addReportOptions(command);
+  command
+    .addHelpText(
+      'after',
+      examples(
+        'waddle exact friends.csv',
+        'waddle exact graph.txt.gz --k 3,4,5 --json',
+        'waddle exact small.graphml --k 7 --top 10',
+      ),
+    )
+    .action(countFile);
+}
+
+async function countFile(file: string, flags: ExactFlags): Promise<void> {
+  const { obstacleTo } = await import('../../motifs/exact/reach.js');
+  const { exactDocument } = await import('../exact-document.js');
+  const graph = await readComponent(file);
+  const sizes = sizesOf(flags);
+  for (const k of flags.force ? [] : sizes.toReversed()) {
+    const obstacle = obstacleTo(graph, k);
+    if (!obstacle) continue;
+    throw new Error(
+      `Exact counts for k ${k} are beyond reach on this graph: ${obstacle}. Use waddle estimate, or a smaller k, or --force to wait.`,
+    );
+  }
+  await printReport(exactDocument(graph, sizes), flags);
+}

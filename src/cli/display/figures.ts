@@ -1,0 +1,23 @@
+import type { Interval } from '../../estimation/estimates.js';
+import { grouped } from '../../text/numbers.js';
+
+/** A measured value to a few significant digits. One that is not known is a dash. */
+export function figure(value: number | null, digits = 3): string {
+  if (value === null) return '-';
+  if (value === 0) return '0';
+  if (value < 0.001 || value >= 1e6) return value.toExponential(digits - 1).replace('+', '');
+  return value >= 10 ** (digits - 1) ? grouped(value) : value.toPrecision(digits);
+}
+
+export function range(interval: Interval | null): string {
+  return interval ? `${figure(interval[0])} to ${figure(interval[1])}` : '';
+}
+
+/** The two largest units, as in "3h 05m". */
+export function duration(totalSeconds: number): string {
+  const seconds = Math.max(0, Math.round(totalSeconds));
+  const parts = [seconds / 86_400, (seconds / 3600) % 24, (seconds / 60) % 60, seconds % 60].map(Math.floor);
+  const first = parts.findIndex((part) => part > 0);
+  if (first < 0 || first === 3) return `${seconds}s`;
+  return `${parts[first]}${'dhm'[first]} ${String(parts[first + 1]).padStart(2, '0')}${'hms'[first]}`;
+}

@@ -1,0 +1,40 @@
+import type { WalkProgress } from '../estimation/estimates.js';
+import type { Method } from '../estimation/plan.js';
+
+/** An account's id. Numbers are turned into strings, so `17` and `'17'` are one account. */
+export type Id = string | number | bigint;
+
+/**
+ * Gives all the neighbours of an account in an undirected graph, in any order, or null if they cannot be read,
+ * as for a private or deleted account. It is called at most once for each id.
+ */
+export type NeighborsOf = (id: string) => PromiseLike<Iterable<Id> | null> | Iterable<Id> | null;
+
+export interface EstimateOptions {
+  /** One account to start from, or several. */
+  readonly start: Id | readonly Id[];
+  /** A motif size from 3 to 8, or several. One crawl serves them all. */
+  readonly k: number | readonly number[];
+  /** The crawl ends at the first of these that it reaches. At least one is needed. */
+  readonly stop: {
+    /** Accounts looked up, which is the number of calls to the function. */
+    readonly lookups?: number;
+    readonly steps?: number;
+    /** Every 95% interval is within this share of its value, such as 0.05. */
+    readonly relativeError?: number;
+  };
+  /** The best one for `k` when absent. */
+  readonly method?: Method;
+  /** The same seed gives the same result on the same graph. It is drawn, and reported, when absent. */
+  readonly seed?: number;
+  /** The ids of the motifs to count, such as `G8`. All of them when absent. */
+  readonly motifs?: readonly string[];
+  /** A size of the network, to be used instead of its estimate. */
+  readonly known?: { readonly nodes?: number; readonly edges?: number };
+  /** The most calls to the function at one time: 4 when absent. It does not change the result. */
+  readonly concurrency?: number;
+  /** Rejects the promise with the signal's reason, and starts no further call. */
+  readonly signal?: AbortSignal;
+  /** Called as the crawl moves on. */
+  readonly onProgress?: (progress: WalkProgress) => void;
+}
