@@ -29,6 +29,7 @@ export class Fetcher {
   private readonly halt = new AbortController();
   private lastArrivalMs = performance.now();
   private isNoting = false;
+  private readable?: AccountId;
 
   constructor(
     private readonly workshop: Workshop,
@@ -37,6 +38,7 @@ export class Fetcher {
   ) {
     this.requests = job.progress.requests;
     this.cacheHits = job.progress.cacheHits;
+    if (job.progress.steps > 0) this.readable = job.accounts?.[0];
     setMaxListeners(0, this.halt.signal);
   }
 
@@ -80,6 +82,7 @@ export class Fetcher {
     try {
       const { value, isHit } = await this.withContext((context) => cache.lookUp(this.source, id, context));
       if (isHit) this.cacheHits++;
+      if (value.kind === 'listed') this.readable = id;
       observer?.lookedUp(this.source.name, isHit ? 'hit' : 'miss');
       this.lastArrivalMs = performance.now();
       listener.arrived(id, value);
@@ -96,6 +99,7 @@ export class Fetcher {
     const context: FetchContext = {
       signal,
       owner: this.job.id,
+      readable: this.readable,
       onRequest: () => this.countRequest(),
       onWait: (wait) => (wait ? this.waits.set(context, wait) : this.waits.delete(context)),
     };

@@ -1,5 +1,6 @@
 import { addAbortListener } from 'node:events';
 import type { Logger } from 'pino';
+import { isFault } from '../../storage/error.js';
 import { readStoredPoints } from '../estimates/history.js';
 import { LiveEstimates } from '../estimates/live.js';
 import type { JobRecord } from '../stored/record.js';
@@ -71,15 +72,7 @@ export class Run {
       await heartbeat;
       onClosing[Symbol.dispose]();
     }
-    const release = (record: JobRecord) => ({
-      waitingFor: null,
-      runner: null,
-      ...fieldsAfter(ending, record),
-    });
-    const withoutEstimates = 'error' in ending && { isEstimateDue: false };
-    const last = () =>
-      this.ledger.checkpoint((record) => ({ ...release(record), ...withoutEstimates }), true);
-    await patiently(last, this.workshop.closing, ['unavailable', 'full']);
+    await patiently(() => this.release(ending), this.workshop.closing, ['unavailable', 'full']);
   }
 
   private async work(): Promise<void> {
@@ -114,7 +107,11 @@ export class Run {
       if ('kind' in started) return this.end(started);
       work = begin(started);
     }
-    const ending = await this.walk(work, fetcher);
+    const ending = await this.walk(work, fetcher).catch((error) => {
+      // A step that threw may be half taken, and must not be saved.
+      this.ledger.work = null;
+      throw error;
+    });
     if (ending) this.end(ending);
     // Whoever mends the account must be able to try again.
     if (ending?.kind === 'failed')
@@ -126,10 +123,13 @@ export class Run {
     const isPrecise = () =>
       (estimates.latest?.relativeError ?? Number.POSITIVE_INFINITY) <= (stop.relativeError ?? -1);
     return walk(crawl, fetcher, {
-      budget: { lookups: stop.lookups ?? this.workshop.maxLookups, steps: stop.steps },
+      budget: { lookups: stop.lookups, steps: stop.steps },
       signal: this.halt.signal,
       fail: (error) => this.fail(error),
       check: async () => {
+        if (stop.lookups === undefined && crawl.progress.lookups >= this.workshop.maxLookups) {
+          return { kind: 'completed', stoppedBy: 'lookups' };
+        }
         if (!isPrecise()) return null;
         // The walk has moved on since, and the estimates that the job ends with must be precise too.
         await untilAborted(estimates.refresh(), this.halt.signal);
@@ -152,8 +152,7 @@ export class Run {
   private async windDown(): Promise<Ending> {
     const ending = this.ending ?? INTERRUPTED;
     const { fetcher, work } = this.ledger;
-    if (ending.kind === 'paused')
-      await this.tenure.amend((record) => fieldsAfter(ending, record)).catch(() => {});
+    if (ending.kind === 'paused') await this.announce(ending);
     if (fetcher) await untilAborted(fetcher.stop(), AbortSignal.timeout(SETTLE_MS));
     if (work === null || ending.kind === 'failed') return ending;
     try {
@@ -165,6 +164,23 @@ export class Run {
     } catch (error) {
       return this.endingFor(error);
     }
+  }
+
+  /** Writes the last checkpoint and lets go of the job. A job at fault is not taken up again for its estimates. */
+  private async release(ending: Ending): Promise<void> {
+    const released = { waitingFor: null, runner: null, ...('error' in ending && { isEstimateDue: false }) };
+    try {
+      await this.ledger.checkpoint((record) => ({ ...released, ...fieldsAfter(ending, record) }), true);
+    } catch (error) {
+      if (isFault(error, 'full') && this.tenure.record.state === 'running')
+        await this.announce(endingOf(error));
+      throw error;
+    }
+  }
+
+  /** Shows a pause ahead of the last checkpoint, which may have to wait for room. */
+  private async announce(ending: Ending): Promise<void> {
+    await this.tenure.amend((record) => fieldsAfter(ending, record)).catch(() => {});
   }
 
   private hurryUp(): void {

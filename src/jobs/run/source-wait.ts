@@ -3,9 +3,9 @@ import type { JobWait } from '../job.js';
 
 /** Gravest first. */
 const MESSAGES: Record<SourceWait['reason'], (source: string) => string> = {
-  'source-down': (source) => `Source "${source}" is not answering. The job waits and keeps its progress.`,
-  throttled: (source) => `Source "${source}" has asked the crawler to wait.`,
-  'rate-limit': (source) => `Keeping to the rate limit of source "${source}".`,
+  'source-down': (source) => `Source "${source}" is not answering`,
+  throttled: (source) => `Source "${source}" has asked the crawler to wait`,
+  'rate-limit': (source) => `Keeping to the rate limit of source "${source}"`,
 };
 
 /** The gravest of the waits of a job's fetches, until the first of them is over. */
@@ -15,7 +15,8 @@ export function gravestWait(source: string, waits: readonly SourceWait[]): JobWa
     if (ofReason.length === 0) continue;
     const ends = ofReason.flatMap(({ untilMs }) => untilMs ?? []);
     const until = ends.length === 0 ? null : new Date(Math.min(...ends)).toISOString();
-    return { reason, message: MESSAGES[reason](source), until };
+    const { detail } = ofReason[0];
+    return { reason, message: `${MESSAGES[reason](source)}${detail ? ` (${detail})` : ''}.`, until };
   }
   return null;
 }
