@@ -1,4 +1,5 @@
-export const WALKER_COUNT = 16;
+/** More walkers would hide more latency, but each pays a burn-in, and short walks stay near the start. */
+export const WALKER_COUNT = 8;
 
 /** What each walker sums beside the motifs. */
 export const STEPS = 0;

@@ -25,7 +25,7 @@ import { type Move, Walker, type WalkerState } from './walker.js';
  * A short crawl cannot afford a long burn-in, and no crawl knows how long it will be. So sums are kept apart
  * from each of these steps on, and an estimate drops the longest burn-in that is a small share of the walk.
  */
-const BURN_INS = [10, 50, 250];
+const BURN_INS = [16, 64, 256];
 const MAX_BURN_IN_SHARE = 0.1;
 
 const CLOSING_EDGE = pairBit(0, 2);
