@@ -6,6 +6,7 @@ import { addEstimateCommand } from './commands/estimate.js';
 import { addExactCommand } from './commands/exact.js';
 import { addExportCommand } from './commands/export.js';
 import { addListCommand } from './commands/list.js';
+import { addMockCommand } from './commands/mock.js';
 import { addPurgeCommand } from './commands/purge.js';
 import { addResultsCommand } from './commands/results.js';
 import { addResumeCommand } from './commands/resume.js';
@@ -42,6 +43,7 @@ export function createProgram(): Command {
   addServeCommand(program);
   addWorkerCommand(program);
   addPurgeCommand(program);
+  addMockCommand(program);
 
   return program
     .commandsGroup('Help:')

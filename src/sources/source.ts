@@ -5,6 +5,8 @@ export interface SourceWait {
   readonly reason: 'rate-limit' | 'throttled' | 'source-down';
   /** Epoch milliseconds, when known. */
   readonly untilMs: number | null;
+  /** What went wrong, when the source is down. It holds no secret. */
+  readonly detail?: string;
 }
 
 /** The pages of one unfinished list, kept so that a crash repeats none of them. Entries are opaque. */
@@ -27,10 +29,23 @@ export interface FetchContext {
   readonly signal: AbortSignal;
   /** Who is asking. Owners take turns at the source's limit. */
   readonly owner: string;
+  /**
+   * An account whose list has been read before. When a request keeps failing and no other is under way, the
+   * source is asked about this account, to tell an outage from a fault of one account.
+   */
+  readonly readable?: AccountId;
   /** Called before each HTTP call, pages and retries included. If it throws, the call is not made. */
   onRequest(): void;
   /** Called when the fetch starts to wait, and with null when it goes on. */
   onWait(wait: SourceWait | null): void;
+}
+
+/** No window of `perSeconds` holds more than `requests`. */
+export interface RateLimit {
+  readonly requests: number;
+  readonly perSeconds: number;
+  /** Counts only the requests for a list's second page and beyond. */
+  readonly laterPagesOnly?: boolean;
 }
 
 export interface SourceStatus {
@@ -41,7 +56,7 @@ export interface SourceStatus {
   readonly edges: 'mutual' | 'either' | 'undirected';
   /** In words, which graph a crawl of this source measures. */
   readonly graph: string;
-  readonly rateLimits: readonly { readonly requests: number; readonly perSeconds: number }[];
+  readonly rateLimits: readonly RateLimit[];
   readonly waiting: SourceWait | null;
 }
 
@@ -53,7 +68,10 @@ export interface Source {
   status(): Promise<SourceStatus>;
   /** Turns what a person typed into a stable id, or null when there is no such account. */
   resolve(handle: string, context: FetchContext): Promise<AccountId | null>;
-  /** The whole list, without repeats or the account itself, in ascending string order. */
+  /**
+   * The whole list, without repeats or the account itself, in ascending string order. The caller drops the
+   * page log once it has stored the result.
+   */
   fetchList(id: AccountId, pages: PageLog, context: FetchContext): Promise<Lookup>;
   close(): Promise<void>;
 }

@@ -1,0 +1,87 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { MOCK_TYPES, type MockOptions, type MockType } from '../../mock/options.js';
+import { note } from '../output.js';
+import { examples, integer, listOf, numeric, UsageError } from '../usage.js';
+
+interface Flags extends Omit<MockOptions, 'graph'> {
+  readonly graph?: string;
+  readonly nodes: number;
+  readonly type: MockType;
+}
+
+const share = numeric('a share from 0 to 1', (value) => value >= 0 && value <= 1);
+const milliseconds = integer(0, 3_600_000);
+const labels = listOf(String);
+
+export function addMockCommand(program: Command): void {
+  program
+    .command('mock')
+    .summary('serve a graph as a social platform would')
+    .description('Serves a graph file, or a generated social graph, as a social platform would.')
+    .option('--graph <file>', 'the graph to serve, or - for standard input')
+    .addOption(
+      new Option('--nodes <n>', 'the size of the graph that is generated without --graph')
+        .argParser(integer(10, 10_000_000))
+        .default(10_000)
+        .conflicts('graph'),
+    )
+    .addOption(new Option('--type <type>', 'the protocol to speak').choices(MOCK_TYPES).default('plain'))
+    .option('--port <n>', 'the port, or 0 for a free one', integer(0, 65_535), 4000)
+    .option('--host <host>', 'the address to listen on', '127.0.0.1')
+    .option('--page-size <n>', 'the most accounts on a page, whatever is asked for', integer(1))
+    .option('--latency-ms <n>', 'the delay of every answer', milliseconds)
+    .option('--jitter-ms <n>', 'up to this much more delay, at random', milliseconds)
+    .option('--rate-limit <n[/seconds]>', 'the requests allowed a second, or in so many seconds', parseLimit)
+    .option('--error-rate <share>', 'the share of requests that fail', share)
+    .option('--private-rate <share>', 'the share of accounts that are private', share)
+    .option('--private-accounts <labels>', 'accounts that are private', labels)
+    .option('--gone-accounts <labels>', 'accounts that are deleted, yet still on lists', labels)
+    .option('--broken-accounts <labels>', 'accounts whose lists always fail', labels)
+    .option('--token <text>', 'demand this bearer token')
+    .option('--no-quirks', "keep deactivated, remote and organisation accounts out of a platform's lists")
+    .option(
+      '--seed <n>',
+      'decides the generated graph, list order, private accounts and errors',
+      integer(0),
+      1,
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'waddle mock --latency-ms 100 --rate-limit 50',
+        'waddle mock --graph follows.txt.gz --type bluesky --rate-limit 3000/300',
+        'curl http://127.0.0.1:4000/_mock/stats',
+      ),
+    )
+    .action(serve);
+}
+
+async function serve({ graph: file, nodes, ...options }: Flags): Promise<void> {
+  const [{ startMock }, { readArcs }, { socialGraph }] = await Promise.all([
+    import('../../mock/server.js'),
+    import('../../graph/read.js'),
+    import('../../graph/generate.js'),
+  ]);
+  const graph = file === undefined ? socialGraph({ nodes, seed: options.seed }) : await readArcs(file, note);
+  const mock = await startMock({ ...options, graph }).catch((error) => {
+    if (error instanceof RangeError) throw new UsageError(error.message);
+    if (error.code === 'EADDRINUSE')
+      throw new Error(`Port ${options.port} is in use. Choose another with --port.`);
+    throw error;
+  });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void mock.close());
+  process.stdout.write(`Mock is listening on ${mock.url}\n`);
+  const start = mock.suggestStart();
+  note(
+    `It speaks ${options.type}. ${start ? `Start a crawl from ${start.handle}` : 'No account is public.'}`,
+  );
+}
+
+function parseLimit(text: string): MockOptions['rateLimit'] {
+  const [, requests, perSeconds = '1'] = /^(\d+)(?:\/(\d*\.?\d+)s?)?$/.exec(text.trim()) ?? [];
+  if (Number(requests) > 0 && Number(perSeconds) > 0)
+    return { requests: Number(requests), perSeconds: Number(perSeconds) };
+  throw new InvalidArgumentError(
+    'It must be a number of requests, as in 50, or requests/seconds, as in 300/900.',
+  );
+}

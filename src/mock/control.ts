@@ -1,0 +1,35 @@
+import { OUTAGES } from './options.js';
+import type { MockPlatform } from './platform.js';
+import type { Answer, MockRequest } from './protocols/protocol.js';
+
+/** Requests under this path steer the mock. They are not counted, delayed or limited. */
+export const CONTROL_PATH = '/_mock/';
+
+export function control(platform: MockPlatform, { method, path, query }: MockRequest): Answer {
+  switch (`${method} ${path.slice(CONTROL_PATH.length)}`) {
+    case 'GET stats':
+      return { status: 200, body: platform.traffic.stats() };
+    case 'DELETE stats':
+      platform.resetTraffic();
+      return { status: 204 };
+    case 'POST outage':
+      return startOutage(platform, query);
+    case 'DELETE outage':
+      platform.setOutage(null);
+      return { status: 204 };
+    default:
+      return {
+        status: 404,
+        body: { error: 'The routes are GET and DELETE stats, and POST and DELETE outage.' },
+      };
+  }
+}
+
+function startOutage(platform: MockPlatform, query: URLSearchParams): Answer {
+  const kind = OUTAGES.find((outage) => outage === (query.get('kind') ?? 'error'));
+  const seconds = Number(query.get('seconds') ?? Number.POSITIVE_INFINITY);
+  if (!kind) return { status: 400, body: { error: `"kind" must be one of ${OUTAGES.join(', ')}.` } };
+  if (!(seconds > 0)) return { status: 400, body: { error: '"seconds" must be a number above 0.' } };
+  platform.setOutage(kind, seconds);
+  return { status: 204 };
+}

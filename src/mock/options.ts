@@ -1,0 +1,41 @@
+import type { Graph } from '../graph/graph.js';
+import type { Arcs, LabeledGraph } from '../graph/read.js';
+import type { Answer, MockRequest } from './protocols/protocol.js';
+
+export const MOCK_TYPES = ['plain', 'bluesky', 'mastodon', 'github'] as const;
+export type MockType = (typeof MOCK_TYPES)[number];
+
+/** During an outage requests get a 503, have their connection cut, or are never answered. */
+export const OUTAGES = ['error', 'reset', 'hang'] as const;
+export type Outage = (typeof OUTAGES)[number];
+
+export interface MockOptions {
+  /** A graph without labels has the accounts `0`, `1` and so on. An undirected edge is a mutual follow. */
+  readonly graph: Graph | LabeledGraph | Arcs;
+  readonly type?: MockType;
+  /** A free port when absent. */
+  readonly port?: number;
+  readonly host?: string;
+  /** The most entries on a page, whatever is asked for. */
+  readonly pageSize?: number;
+  readonly latencyMs?: number;
+  /** Up to this much is added to the latency, at random. */
+  readonly jitterMs?: number;
+  readonly rateLimit?: { readonly requests: number; readonly perSeconds: number };
+  /** The share of requests that fail, in one of several ways. */
+  readonly errorRate?: number;
+  /** The share of accounts that are private, drawn from the seed. */
+  readonly privateRate?: number;
+  /** Accounts by their labels. Gone and broken ones stay on the lists of others. */
+  readonly privateAccounts?: readonly string[];
+  readonly goneAccounts?: readonly string[];
+  readonly brokenAccounts?: readonly string[];
+  /** Demanded as a bearer token. */
+  readonly token?: string;
+  /** Whether a platform's lists also hold accounts that a crawler must pass over. True when absent. */
+  readonly quirks?: boolean;
+  /** Decides the order of lists, the private accounts and the errors. */
+  readonly seed?: number;
+  /** Answers in the mock's place. `serve` gives the answer that the mock would have given. */
+  readonly intercept?: (request: MockRequest, serve: () => Answer) => Answer;
+}

@@ -1,0 +1,105 @@
+import { Random } from '../graph/random.js';
+import { Network } from './network.js';
+import type { MockOptions, Outage } from './options.js';
+import { bluesky } from './protocols/bluesky.js';
+import { github } from './protocols/github.js';
+import { mastodon } from './protocols/mastodon.js';
+import { plain } from './protocols/plain.js';
+import { type Answer, BROKEN, type MockRequest, type Protocol } from './protocols/protocol.js';
+import { type Allowance, fixedLimit, slidingLimit, Traffic } from './traffic.js';
+
+const PROTOCOLS = { plain, bluesky, mastodon, github };
+const FAULT_STREAM = 4;
+const CUT: Answer = { status: 0 };
+const UNAVAILABLE: Answer = { ...BROKEN, status: 503 };
+const FAULTS: readonly Answer[] = [
+  BROKEN,
+  { ...BROKEN, status: 502 },
+  { ...BROKEN, status: 200 },
+  { status: 200, body: '{"neighbors":["1' },
+  CUT,
+];
+
+/** What the mock answers and how soon: a protocol behind its outages, limit, token and faults. */
+export class MockPlatform {
+  readonly network: Network;
+  readonly protocol: Protocol;
+  traffic: Traffic;
+  private outage: { kind: Outage; untilMs: number } | null = null;
+  private readonly limit: (() => Allowance) | undefined;
+  private readonly random: Random;
+
+  constructor(private readonly options: MockOptions) {
+    const { type = 'plain', rateLimit, seed = 1 } = options;
+    this.network = new Network(options);
+    this.protocol = PROTOCOLS[type](this.network, options.pageSize);
+    this.limit = rateLimit && (type === 'plain' ? slidingLimit : fixedLimit)(rateLimit);
+    this.random = new Random(seed, FAULT_STREAM);
+    this.traffic = this.resetTraffic();
+  }
+
+  resetTraffic(): Traffic {
+    this.traffic = new Traffic(this.options.rateLimit?.perSeconds ?? 1);
+    return this.traffic;
+  }
+
+  setOutage(kind: Outage | null, seconds = Number.POSITIVE_INFINITY): void {
+    this.outage = kind && { kind, untilMs: Date.now() + seconds * 1000 };
+  }
+
+  delayMs(): number {
+    const { latencyMs = 0, jitterMs } = this.options;
+    return latencyMs + (jitterMs ? jitterMs * this.random.next() : 0);
+  }
+
+  /** Gives null for a request that is left hanging. */
+  receive(url: string, request: MockRequest): Answer | null {
+    const { traffic } = this;
+    traffic.arrive();
+    const outage = this.outage && Date.now() < this.outage.untilMs ? this.outage.kind : null;
+    if (outage) {
+      const answer = { error: UNAVAILABLE, reset: CUT, hang: null }[outage];
+      traffic.answer(url, answer?.status ?? 0, false);
+      return answer;
+    }
+    const allowance = this.limit?.();
+    const { answer, isFinal } = this.decide(request, allowance);
+    traffic.answer(url, answer.status, isFinal);
+    const quota = allowance && this.protocol.quotaHeaders?.(allowance);
+    return quota ? { ...answer, headers: { ...quota, ...answer.headers } } : answer;
+  }
+
+  private decide(
+    request: MockRequest,
+    allowance: Allowance | undefined,
+  ): { answer: Answer; isFinal: boolean } {
+    const { token, errorRate, intercept } = this.options;
+    if (allowance && !allowance.isAllowed) {
+      this.traffic.throttle();
+      return { answer: this.protocol.throttle(allowance), isFinal: false };
+    }
+    if (token !== undefined && request.headers.authorization !== `Bearer ${token}`) {
+      return { answer: this.protocol.unauthorized, isFinal: false };
+    }
+    if (errorRate && this.random.next() < errorRate) {
+      return { answer: FAULTS[this.random.below(FAULTS.length)], isFinal: false };
+    }
+    let served: Answer | undefined;
+    const serve = (): Answer => {
+      served = this.serve(request);
+      return served;
+    };
+    const answer = intercept ? intercept(request, serve) : serve();
+    return { answer, isFinal: answer.status === served?.status && answer.status < 500 };
+  }
+
+  private serve(request: MockRequest): Answer {
+    try {
+      return this.protocol.serve(request);
+    } catch (error) {
+      if (error instanceof URIError)
+        return { status: 400, body: { error: 'The path is not percent-encoded.' } };
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import type { Network } from '../network.js';
+import {
+  type Answer,
+  BROKEN,
+  cursorAt,
+  Names,
+  offsetOf,
+  type Protocol,
+  secondsUntil,
+  sizeOf,
+} from './protocol.js';
+
+const DID_PREFIX = 'did:plc:';
+const DIGITS = 'abcdefghij';
+
+/** Private accounts carry the label that opts out of logged-out display, and extras are deactivated. */
+export function bluesky(network: Network, pageSize = 100): Protocol {
+  const names = new Names(network);
+  const handleOf = (node: number): string => `${names.of(node)}.test`;
+  const didOf = (node: number): string =>
+    DID_PREFIX + `${node}`.padStart(24, '0').replace(/\d/g, (digit) => DIGITS[Number(digit)]);
+
+  function find(actor: string | null): number | undefined {
+    if (!actor?.startsWith(DID_PREFIX))
+      return /\.test$/i.test(actor ?? '') ? names.find(actor?.slice(0, -5) ?? '') : undefined;
+    const node = Number(
+      actor.slice(DID_PREFIX.length).replace(/[a-j]/g, (letter) => `${DIGITS.indexOf(letter)}`),
+    );
+    return node < network.size && didOf(node) === actor ? node : undefined;
+  }
+
+  function view(node: number): object {
+    const did = didOf(node);
+    const labels = network.standing(node) === 'private' ? [{ src: did, val: '!no-unauthenticated' }] : [];
+    return { did, handle: handleOf(node), displayName: `Account ${names.of(node)}`, labels };
+  }
+
+  /** Deactivated accounts are removed after the page is cut, so it can be short or empty and have a cursor. */
+  function list(key: 'follows' | 'followers', node: number, query: URLSearchParams): Answer {
+    if (Number(query.get('limit')) > 100) return invalid('Error: limit can not be greater than 100');
+    const start = offsetOf(query.get('cursor'));
+    if (start === undefined) return BROKEN;
+    const all = key === 'follows' ? network.following(node) : network.followers(node);
+    const end = start + sizeOf(query.get('limit'), 50, Math.min(pageSize, 100));
+    const shown = [...all.subarray(start, end)].filter((other) => network.standing(other) !== 'extra');
+    const cursor = end <= all.length ? cursorAt(end) : undefined;
+    return { status: 200, body: { subject: view(node), [key]: shown.map(view), cursor } };
+  }
+
+  function relationships(node: number, others: string[]): Answer {
+    if (others.length > 30) return invalid('Error: others must not have more than 30 elements');
+    const record = (from: number, to: number | undefined): string | undefined =>
+      to !== undefined && network.follows(from, to)
+        ? `at://${didOf(from)}/app.bsky.graph.follow/${to}`
+        : undefined;
+    const relationships = others.map((did) => {
+      if (!did.startsWith('did:'))
+        return { $type: 'app.bsky.graph.defs#notFoundActor', actor: did, notFound: true };
+      const other = find(did);
+      const followedBy = other === undefined ? undefined : record(other, node);
+      return { $type: 'app.bsky.graph.defs#relationship', did, following: record(node, other), followedBy };
+    });
+    return { status: 200, body: { actor: didOf(node), relationships } };
+  }
+
+  return {
+    idOf: didOf,
+    handleOf,
+    unauthorized: { status: 401, body: { error: 'AuthMissing', message: 'Authentication Required' } },
+    throttle: ({ resetAtMs }) => ({
+      status: 429,
+      body: { error: 'RateLimitExceeded', message: 'Rate Limit Exceeded' },
+      headers: { 'retry-after': secondsUntil(resetAtMs) },
+    }),
+    quotaHeaders: ({ limit, perSeconds, remaining, resetAtMs }) => ({
+      'ratelimit-limit': `${limit}`,
+      'ratelimit-remaining': `${remaining}`,
+      'ratelimit-reset': `${Math.floor(resetAtMs / 1000)}`,
+      'ratelimit-policy': `${limit};w=${perSeconds}`,
+    }),
+    serve({ path, query }) {
+      if (path === '/xrpc/com.atproto.identity.resolveHandle') {
+        const node = find(query.get('handle'));
+        return node === undefined
+          ? invalid('Unable to resolve handle')
+          : { status: 200, body: { did: didOf(node) } };
+      }
+      const method =
+        /^\/xrpc\/app\.bsky\.(?:graph\.get(Follows|Followers|Relationships)|actor\.getProfile)$/.exec(path);
+      if (!method) return { status: 501, body: { error: 'MethodNotImplemented' } };
+      const node = find(query.get('actor'));
+      if (node === undefined || ['gone', 'extra'].includes(network.standing(node))) {
+        return invalid(method[1] ? `Actor not found: ${query.get('actor')}` : 'Profile not found');
+      }
+      if (network.standing(node) === 'broken') return BROKEN;
+      if (method[1] === 'Relationships') return relationships(node, query.getAll('others'));
+      if (method[1]) return list(method[1] === 'Follows' ? 'follows' : 'followers', node, query);
+      const counts = {
+        followsCount: network.following(node).length,
+        followersCount: network.followers(node).length,
+      };
+      return { status: 200, body: { ...view(node), ...counts } };
+    },
+  };
+}
+
+function invalid(message: string): Answer {
+  return { status: 400, body: { error: 'InvalidRequest', message } };
+}

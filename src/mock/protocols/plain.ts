@@ -1,0 +1,31 @@
+import type { Network } from '../network.js';
+import { BROKEN, cursorAt, offsetOf, type Protocol, secondsUntil, sizeOf } from './protocol.js';
+
+export function plain(network: Network, pageSize = Number.POSITIVE_INFINITY): Protocol {
+  const labelOf = (node: number): string => network.labels[node];
+  return {
+    idOf: labelOf,
+    handleOf: labelOf,
+    unauthorized: { status: 401, body: { error: 'A valid token is needed.' } },
+    throttle: ({ resetAtMs }) => ({
+      status: 429,
+      body: { error: 'Too many requests.' },
+      headers: { 'retry-after': secondsUntil(resetAtMs) },
+    }),
+    serve({ path, query }) {
+      const id = /^\/nodes\/([^/]+)\/neighbors$/.exec(path)?.[1];
+      const node = id === undefined ? undefined : network.find(decodeURIComponent(id));
+      const standing = node === undefined ? 'gone' : network.standing(node);
+      if (node === undefined || standing === 'gone')
+        return { status: 404, body: { error: 'No such account.' } };
+      if (standing === 'private') return { status: 403, body: { error: 'This list is private.' } };
+      if (standing === 'broken') return BROKEN;
+      const start = offsetOf(query.get('cursor'));
+      if (start === undefined) return { status: 400, body: { error: 'The cursor is not valid.' } };
+      const list = network.following(node);
+      const end = start + sizeOf(query.get('limit'), 100, pageSize);
+      const neighbors = Array.from(list.subarray(start, end), labelOf);
+      return { status: 200, body: { neighbors, next: end < list.length ? cursorAt(end) : null } };
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { CONTROL_PATH, control } from './control.js';
+import type { Standing } from './network.js';
+import type { MockOptions, Outage } from './options.js';
+import { MockPlatform } from './platform.js';
+import type { Answer, MockRequest } from './protocols/protocol.js';
+import type { MockStats } from './traffic.js';
+
+export interface MockAccount {
+  /** The id that the protocol gives it. */
+  readonly id: string;
+  /** What to put in a job's `start`. */
+  readonly handle: string;
+  readonly standing: Standing;
+}
+
+export interface Mock {
+  readonly url: string;
+  /** By its label in the graph. */
+  account(label: string): MockAccount;
+  /** The public account with the most mutual follows among the first few, if there is a public one. */
+  suggestStart(): MockAccount | undefined;
+  stats(): MockStats;
+  resetStats(): void;
+  /** Null ends the outage. */
+  setOutage(kind: Outage | null, seconds?: number): void;
+  close(): Promise<void>;
+}
+
+const KEEP_ALIVE_MS = 120_000;
+const ACCOUNTS_TO_SUGGEST_FROM = 100;
+
+/** Serves a graph as a social platform would. */
+export async function startMock(options: MockOptions): Promise<Mock> {
+  const platform = new MockPlatform(options);
+  const { network, protocol } = platform;
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) =>
+    handle(platform, request, response),
+  );
+  await once(server.listen(options.port ?? 0, options.host ?? '127.0.0.1'), 'listening');
+  const { address, family, port } = server.address() as AddressInfo;
+
+  const accountAt = (node: number): MockAccount => ({
+    id: protocol.idOf(node),
+    handle: protocol.handleOf(node),
+    standing: network.standing(node),
+  });
+  return {
+    url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
+    account: (label) => accountAt(network.numberOf(label)),
+    suggestStart() {
+      const [best] = [...network.labels.keys()]
+        .filter((node) => network.standing(node) === 'public')
+        .slice(0, ACCOUNTS_TO_SUGGEST_FROM)
+        .map((node) => ({ node, mutuals: network.mutualCount(node) }))
+        .sort((a, b) => b.mutuals - a.mutuals);
+      return best && accountAt(best.node);
+    },
+    stats: () => platform.traffic.stats(),
+    resetStats: () => void platform.resetTraffic(),
+    setOutage: (kind, seconds) => platform.setOutage(kind, seconds),
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+function handle(platform: MockPlatform, incoming: IncomingMessage, response: ServerResponse): void {
+  const { url = '/', method = 'GET', headers } = incoming;
+  const mark = url.includes('?') ? url.indexOf('?') : url.length;
+  const request: MockRequest = {
+    method,
+    headers,
+    path: url.slice(0, mark),
+    query: new URLSearchParams(url.slice(mark)),
+  };
+  if (url.startsWith(CONTROL_PATH)) {
+    send(control(platform, request), response);
+    return;
+  }
+  const answer = platform.receive(url, request);
+  if (answer === null) return;
+  const delayMs = platform.delayMs();
+  if (delayMs > 0) setTimeout(send, delayMs, answer, response).unref();
+  else send(answer, response);
+}
+
+function send({ status, body, headers }: Answer, response: ServerResponse): void {
+  if (status === 0) {
+    response.destroy();
+    return;
+  }
+  const text = typeof body === 'string' ? body : (JSON.stringify(body) ?? '');
+  const length = status === 204 ? {} : { 'content-length': Buffer.byteLength(text) };
+  response.writeHead(status, { 'content-type': 'application/json', ...length, ...headers }).end(text);
+}

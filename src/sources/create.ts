@@ -1,0 +1,73 @@
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { VERSION } from '../version.js';
+import type { SourceConfig } from './config.js';
+import { Client } from './http/client.js';
+import { Sender } from './http/sender.js';
+import { Transport } from './http/transport.js';
+import { Gate } from './limits/gate.js';
+import { Pauses } from './limits/pauses.js';
+import { PlatformSource } from './platform-source.js';
+import { platformOf } from './platforms/choose.js';
+import type { LimitStore, Source, SourceObserver } from './source.js';
+
+export interface SourceOptions {
+  readonly limitStore: LimitStore;
+  /** With it, every process on the same Redis shares the source's limits. It is not closed with the source. */
+  readonly redis?: Redis;
+  readonly logger: Logger;
+  readonly observer?: SourceObserver;
+  /** How a platform's staff can reach the operator. It is sent in the User-Agent. */
+  readonly contact?: string;
+}
+
+const DEFAULTS = { maxPages: 1000, maxReplyMegabytes: 16, timeoutSeconds: 30, retryDelayMs: 250 };
+
+/** Opens no connection until it is first asked. Throws `SourceConfigError`. */
+export function createSource(name: string, config: SourceConfig, options: SourceOptions): Source {
+  const { limitStore, redis, logger, observer, contact } = options;
+  const platform = platformOf(config);
+  const { site, secretQuery, session, defaults } = platform;
+  const limits = [config.rateLimit ?? defaults.rateLimits].flat();
+  const maxReplyBytes = (config.maxReplyMegabytes ?? DEFAULTS.maxReplyMegabytes) * 2 ** 20;
+  const timeoutMs = (config.timeoutSeconds ?? DEFAULTS.timeoutSeconds) * 1000;
+  const retryDelayMs = config.retryDelayMs ?? DEFAULTS.retryDelayMs;
+  const edgeRule = (config.type !== 'plain' && config.edges) || 'mutual';
+  const edges = platform.isDirected ? edgeRule : 'undirected';
+
+  const pauses = new Pauses(limitStore, logger);
+  const sender = new Sender({
+    name,
+    site,
+    logger,
+    observer,
+    secretQuery,
+    transport: new Transport(site.origin, { timeoutMs, maxReplyBytes }),
+    gate: new Gate({ name, limits, pauses, limitStore, redis, logger }),
+    headers: { accept: 'application/json', 'user-agent': userAgent(contact), ...platform.headers },
+    secrets: secretsOf(config),
+  });
+  return new PlatformSource({
+    description: { name, type: config.type, url: site.url, edges, rateLimits: limits },
+    client: new Client({ name, sender, pauses, logger, retryDelayMs, session }),
+    pageSize: config.pageSize ?? defaults.pageSize,
+    maxPages: config.maxPages ?? DEFAULTS.maxPages,
+    maxReplyBytes,
+    platform,
+    sender,
+    pauses,
+  });
+}
+
+function userAgent(contact: string | undefined): string {
+  const ascii = contact?.replace(/\s+/g, ' ').replace(/[^ -~]+/g, (text) => encodeURIComponent(text));
+  return `waddle-crawler/${VERSION}${ascii ? ` (${ascii.trim()})` : ''}`;
+}
+
+/** Any extra header may hold a key. Values too short to be one would only garble messages. */
+function secretsOf(config: SourceConfig): string[] {
+  const password = config.type === 'bluesky' ? config.login?.password : undefined;
+  const headers = config.type === 'custom' ? Object.values(config.headers ?? {}) : [];
+  const secrets = [config.token, password, ...headers.filter((value) => value.length >= 8)];
+  return secrets.filter((secret) => secret !== undefined);
+}

@@ -1,0 +1,145 @@
+import type { Logger } from 'pino';
+import { printable } from '../../text/printable.js';
+import type { Gate } from '../limits/gate.js';
+import type { FetchContext, SourceObserver } from '../source.js';
+import { type Call, unreadable, type Verdict } from './call.js';
+import { MalformedReply, parseJson } from './json.js';
+import { ForeignLink, type Site, withParam } from './links.js';
+import { headerOf, type Reply } from './reply.js';
+import type { Exchange, Transport } from './transport.js';
+
+export interface SenderParts {
+  readonly name: string;
+  readonly site: Site;
+  readonly transport: Transport;
+  readonly gate: Gate;
+  readonly logger: Logger;
+  readonly observer?: SourceObserver;
+  /** Sent with every request. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly secretQuery?: { readonly name: string; readonly value: string };
+  /** Struck from any text of the platform's that is passed on. */
+  readonly secrets: readonly string[];
+}
+
+export type Headers = Readonly<Record<string, string>>;
+
+/** A verdict on one request, and when that request was sent, on the clock of `performance.now`. */
+export interface Outcome<T> {
+  readonly verdict: Verdict<T>;
+  readonly sentAt: number;
+}
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const MOST_REDIRECTS = 5;
+const LONGEST_DETAIL = 200;
+
+/** Makes one attempt at a call: within the limits, through redirects, to a verdict. */
+export class Sender {
+  /** Attempts that wait for their turn or their reply. */
+  underWay = 0;
+  private isClosed = false;
+
+  constructor(private readonly parts: SenderParts) {}
+
+  async attempt<T>(
+    call: Call<T>,
+    credentials: Headers | undefined,
+    context: FetchContext,
+  ): Promise<Outcome<T>> {
+    const headers = credentials ? { ...this.parts.headers, ...credentials } : this.parts.headers;
+    this.underWay++;
+    try {
+      let path = call.path;
+      for (let redirects = 0; ; redirects++) {
+        const { step, sentAt } = await this.request(call, path, headers, context);
+        if (typeof step !== 'string') return { verdict: this.withoutSecrets(step, credentials), sentAt };
+        if (redirects === MOST_REDIRECTS) return { verdict: failed('too many redirects'), sentAt };
+        path = step;
+      }
+    } finally {
+      this.underWay--;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.parts.gate.close();
+    await this.parts.transport.close();
+  }
+
+  /** The step is a verdict, or the path that a redirect leads to. */
+  private async request<T>(
+    call: Call<T>,
+    path: string,
+    headers: Headers,
+    context: FetchContext,
+  ): Promise<{ step: Verdict<T> | string; sentAt: number }> {
+    const { name, gate, transport, observer, secretQuery, logger } = this.parts;
+    if (this.isClosed) throw new Error(`Source "${name}" is closed.`);
+    const permit = await gate.enter(call.isLaterPage === true, context);
+    try {
+      context.signal.throwIfAborted();
+      context.onRequest();
+    } catch (error) {
+      permit.cancel();
+      throw error;
+    }
+    const sentAt = performance.now();
+    const exchange = await transport.exchange({
+      path: secretQuery ? withParam(path, secretQuery.name, secretQuery.value) : path,
+      method: call.post ? 'POST' : 'GET',
+      headers,
+      body: call.post?.body,
+      maySend: permit.isFresh,
+    });
+    const replied = exchange.kind === 'replied';
+    const saved = permit.settle(replied ? exchange.headers : null, performance.now() - sentAt);
+    observer?.request(name, replied ? exchange.status : 'error');
+    const step = this.judge(call, path, exchange);
+    if (typeof step !== 'string' && step.kind === 'throttled') {
+      const waitMs = await gate.throttle(step.waitMs, step.backoffMs, sentAt);
+      observer?.throttled(name, waitMs);
+      logger.warn({ source: name, waitMs }, 'Source is throttling');
+    }
+    if (saved) await saved;
+    return { step, sentAt };
+  }
+
+  private judge<T>(call: Call<T>, path: string, exchange: Exchange): Verdict<T> | string {
+    if (exchange.kind === 'lost')
+      return { kind: 'failed', detail: exchange.detail, wasSent: exchange.wasSent };
+    const { status, headers, text } = exchange;
+    if (text === null && status === 200) return unreadable('too-large');
+    const reply: Reply = { status, headers, path, json: parseJson(text ?? '') };
+    const location = REDIRECTS.includes(status) ? headerOf(headers, 'location') : undefined;
+    try {
+      return location === undefined ? call.read(reply) : this.parts.site.pathOf(location, reply);
+    } catch (error) {
+      if (error instanceof MalformedReply) {
+        return failed(
+          `HTTP ${status}, but ${reply.json === undefined ? 'the body is not JSON' : error.message}`,
+        );
+      }
+      if (!(error instanceof ForeignLink)) throw error;
+      const detail = `it points to ${error.message}, and only its own origin is followed`;
+      // One account may have moved elsewhere. Paging links are the server's own, and would cut every long list.
+      return location === undefined
+        ? { kind: 'refused', detail }
+        : { kind: 'denied', reason: 'broken', detail };
+    }
+  }
+
+  private withoutSecrets<T>(verdict: Verdict<T>, credentials: Headers | undefined): Verdict<T> {
+    if (!('detail' in verdict)) return verdict;
+    let { detail } = verdict;
+    for (const secret of [...this.parts.secrets, credentials?.authorization?.split(' ')[1]]) {
+      if (secret) detail = detail.replaceAll(secret, '***').replaceAll(encodeURIComponent(secret), '***');
+    }
+    return { ...verdict, detail: printable(detail.slice(0, LONGEST_DETAIL)) };
+  }
+}
+
+function failed(detail: string): Verdict<never> {
+  return { kind: 'failed', detail, wasSent: true };
+}

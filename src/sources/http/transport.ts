@@ -1,0 +1,120 @@
+import { type Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
+import type { ReplyHeaders } from './reply.js';
+
+export interface HttpRequest {
+  readonly path: string;
+  readonly method: 'GET' | 'POST';
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body?: string;
+  /** Asked at the last moment before the request is written. When it says no, nothing is sent. */
+  maySend(): boolean;
+}
+
+export type Exchange =
+  | {
+      readonly kind: 'replied';
+      readonly status: number;
+      readonly headers: ReplyHeaders;
+      /** Null when the body passed the size cap. */
+      readonly text: string | null;
+    }
+  | { readonly kind: 'lost'; readonly wasSent: boolean; readonly detail: string };
+
+export interface TransportOptions {
+  readonly timeoutMs: number;
+  readonly maxReplyBytes: number;
+}
+
+const CONNECT_TIMEOUT_MS = 8000;
+const PROXY_VARIABLES = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'];
+const LOCAL_HTTP = /^http:\/\/(localhost|127(\.\d+){3}|\[::1\])(:|$)/;
+
+/** Single HTTP exchanges with one origin, bounded in time and size. It neither retries nor follows redirects. */
+export class Transport {
+  private readonly dispatcher: Dispatcher;
+
+  constructor(
+    private readonly origin: string,
+    private readonly options: TransportOptions,
+  ) {
+    // One deadline covers the whole exchange, so that a reply that trickles cannot outlast it.
+    const settings = { headersTimeout: 0, bodyTimeout: 0, connectTimeout: CONNECT_TIMEOUT_MS };
+    const mayUseProxy = PROXY_VARIABLES.some((name) => process.env[name]) && !LOCAL_HTTP.test(origin);
+    this.dispatcher = mayUseProxy ? new EnvHttpProxyAgent(settings) : new Pool(origin, settings);
+  }
+
+  /** Never rejects. */
+  exchange(request: HttpRequest): Promise<Exchange> {
+    const { path, method, headers, body } = request;
+    return new Promise((resolve) => {
+      const collector = new Collector(request, this.options, resolve);
+      this.dispatcher.dispatch({ origin: this.origin, path, method, headers, body }, collector);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.dispatcher.destroy();
+  }
+}
+
+class Collector implements Dispatcher.DispatchHandler {
+  private readonly chunks: Buffer[] = [];
+  private readonly deadline: NodeJS.Timeout;
+  private controller: Dispatcher.DispatchController | undefined;
+  private status = 0;
+  private headers: ReplyHeaders = {};
+  private bytes = 0;
+  private isOver = false;
+
+  constructor(
+    private readonly request: HttpRequest,
+    private readonly options: TransportOptions,
+    private readonly resolve: (exchange: Exchange) => void,
+  ) {
+    // After a stall of this process timers run before sockets are read, and the reply may be waiting in one.
+    this.deadline = setTimeout(() => setImmediate(() => this.timeOut()), options.timeoutMs);
+  }
+
+  onRequestStart(controller: Dispatcher.DispatchController): void {
+    if (!this.isOver && this.request.maySend()) this.controller = controller;
+    else controller.abort(new Error('the request could not be sent in its turn'));
+  }
+
+  onResponseStart(_: Dispatcher.DispatchController, status: number, headers: ReplyHeaders): void {
+    this.status = status;
+    this.headers = headers;
+  }
+
+  onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
+    this.bytes += chunk.length;
+    if (this.bytes <= this.options.maxReplyBytes) {
+      this.chunks.push(chunk);
+      return;
+    }
+    this.finish({ kind: 'replied', status: this.status, headers: this.headers, text: null });
+    controller.abort(new Error('the reply is too large'));
+  }
+
+  onResponseEnd(): void {
+    const body = this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks);
+    this.finish({ kind: 'replied', status: this.status, headers: this.headers, text: body.toString() });
+  }
+
+  onResponseError(_: Dispatcher.DispatchController, error: NodeJS.ErrnoException): void {
+    const detail = error.message || (error.code ?? error.name);
+    this.finish({ kind: 'lost', wasSent: this.controller !== undefined, detail });
+  }
+
+  private timeOut(): void {
+    if (this.isOver) return;
+    const detail = `no reply within ${this.options.timeoutMs / 1000} s`;
+    this.finish({ kind: 'lost', wasSent: this.controller !== undefined, detail });
+    this.controller?.abort(new Error(detail));
+  }
+
+  private finish(exchange: Exchange): void {
+    this.isOver = true;
+    clearTimeout(this.deadline);
+    this.resolve(exchange);
+  }
+}

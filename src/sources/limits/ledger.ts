@@ -1,0 +1,52 @@
+/** A request that is never heard of again, as when its process dies, is taken to have arrived within this. */
+export const LEASE_MS = 10_000;
+
+/** One request's place in every window. */
+export interface Slot {
+  /** Resolves once a restart would remember the request. */
+  readonly saved?: Promise<unknown>;
+  /** The request has been answered, or has failed. */
+  settle(): void;
+  /** The request was not made after all. */
+  cancel(): void;
+}
+
+/**
+ * The record of recent requests that keeps every sliding window within its limit, as the server sees arrivals.
+ *
+ * The time of sending proves nothing, since a request can be held up on its way and arrive in a bunch with
+ * later ones. Its reply does: it arrived before that. So a slot is free one window after its reply, less
+ * `travelMs`, the least time that this reply and the next request can spend outside the server's count.
+ */
+export interface Ledger {
+  /** A slot, or the milliseconds to wait before asking again. */
+  take(travelMs: number): Promise<Slot | number>;
+}
+
+/** Ages are whole milliseconds on two clocks, and may each be rounded the wrong way. */
+export const ROUNDING_MS = 2;
+/** How soon to look again at a window that is full of requests still unanswered. */
+export const RECHECK_MS = 5;
+
+const SAMPLES_TO_TRUST = 20;
+const SAMPLES_IN_A_ROUND = 1000;
+
+/** A cautious lower bound on the round trip to a source, from the fastest of its recent replies. */
+export class TravelTime {
+  private samples = 0;
+  private fastestMs = Number.POSITIVE_INFINITY;
+  private earlierFastestMs = Number.POSITIVE_INFINITY;
+
+  get ms(): number {
+    if (this.samples < SAMPLES_TO_TRUST) return 0;
+    return Math.max(0, Math.floor(0.9 * Math.min(this.fastestMs, this.earlierFastestMs) - 3));
+  }
+
+  add(roundTripMs: number): void {
+    if (++this.samples % SAMPLES_IN_A_ROUND === 0) {
+      this.earlierFastestMs = this.fastestMs;
+      this.fastestMs = roundTripMs;
+    }
+    this.fastestMs = Math.min(this.fastestMs, roundTripMs);
+  }
+}

@@ -1,0 +1,95 @@
+import Bottleneck from 'bottleneck';
+import type { Redis } from 'ioredis';
+import { Semaphore, unlessAborted } from '../waiting.js';
+
+/** Bottleneck cannot keep up with less, and the ledger then paces alone. */
+export const SHORTEST_SPACING_MS = 4;
+/** An owner holds turns for this far ahead, so that a timer that fires late wastes none. */
+const BOOKED_AHEAD_MS = 100;
+/** Frees what a crashed process had booked. */
+const TURN_EXPIRATION_MS = 60_000;
+const IDLE_KEYS_EXPIRE_MS = 3_600_000;
+
+/**
+ * Hands out evenly spaced turns through Bottleneck, first come first served, across processes when there is a
+ * Redis. Every owner may queue for the same few turns, wherever it runs, so owners get equal shares.
+ *
+ * Only `minTime` is used. Bottleneck's reservoirs refill by fixed periods, and late through Redis.
+ */
+export class Pacer {
+  private readonly owners = new Map<string, Semaphore>();
+  private line: Line | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly id: string,
+    private readonly spacingMs: number,
+    private readonly redis?: Redis,
+  ) {}
+
+  /** Runs `work`, which may wait for turns, in one of the owner's places. */
+  async asOwner<T>(owner: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    const places = this.owners.get(owner) ?? new Semaphore(Math.ceil(BOOKED_AHEAD_MS / this.spacingMs));
+    this.owners.set(owner, places);
+    try {
+      return await places.run(signal, work);
+    } finally {
+      if (places.isIdle && this.owners.get(owner) === places) this.owners.delete(owner);
+    }
+  }
+
+  /** Rejects when Redis has lost the limiter or forgotten this process. The next turn is on a new limiter. */
+  async turn(signal: AbortSignal): Promise<void> {
+    if (this.spacingMs < SHORTEST_SPACING_MS || this.isClosed) return;
+    // Bottleneck ignores its options once its keys exist, so each spacing has keys of its own.
+    if (!this.line?.isOpen) this.line = new Line(`${this.id}:${this.spacingMs}`, this.spacingMs, this.redis);
+    await unlessAborted(this.line.turn(), signal);
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.line?.close(new Error('The source is closed.'));
+  }
+}
+
+/** One Bottleneck limiter and its connections. On Redis 7 it recovers from no error, so the first ends it. */
+class Line {
+  isOpen = true;
+  private readonly limiter: Bottleneck;
+  private readonly connection: Bottleneck.IORedisConnection | undefined;
+  private readonly waiting = new Set<(error: unknown) => void>();
+
+  constructor(id: string, spacingMs: number, redis: Redis | undefined) {
+    if (redis) {
+      const client = redis.duplicate({
+        lazyConnect: false,
+        enableOfflineQueue: true,
+        maxRetriesPerRequest: null,
+      });
+      this.connection = new Bottleneck.IORedisConnection({ client, Redis: redis.constructor });
+    }
+    const { connection } = this;
+    this.limiter = new Bottleneck({ id, minTime: spacingMs, connection, timeout: IDLE_KEYS_EXPIRE_MS });
+    this.limiter.on('error', (error) => this.close(error));
+    this.limiter.ready().catch((error) => this.close(error));
+  }
+
+  turn(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add(reject);
+      const take = async (): Promise<void> => {
+        this.waiting.delete(reject);
+        resolve();
+      };
+      this.limiter.schedule({ expiration: TURN_EXPIRATION_MS }, take).catch((error) => this.close(error));
+    });
+  }
+
+  close(cause: unknown): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    for (const reject of this.waiting) reject(cause);
+    this.limiter.stop().catch(() => {});
+    void this.connection?.disconnect(false);
+  }
+}

@@ -1,0 +1,123 @@
+import type { AccountId } from '../../graph/lookup.js';
+import type { ConfigOf } from '../config.js';
+import { answer, type Call, describe, unreadable, usualVerdict, type Verdict } from '../http/call.js';
+import { asArray, asCount, asCursor, asId, member } from '../http/json.js';
+import { encode, Site, withParam } from '../http/links.js';
+import type { Reply } from '../http/reply.js';
+import { BlueskySession } from './bluesky-session.js';
+import { profileUrl, withoutAt } from './handles.js';
+import { bearer, type Page, type Platform, type Profile, paging, perAccount, type Side } from './platform.js';
+
+const OPT_OUT_LABEL = '!no-unauthenticated';
+const RELATIONSHIPS_A_REQUEST = 30;
+const DID = /^did:[a-z]+:[\w.:%-]*[\w.-]$/;
+const HANDLE = /^([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z]([a-z0-9-]*[a-z0-9])?$/;
+
+export function bluesky(config: ConfigOf<'bluesky'>): Platform {
+  const { login, honorOptOut = true } = config;
+  const site = new Site(config.url ?? (login ? 'https://bsky.social' : 'https://public.api.bsky.app'));
+  const xrpc = `${site.root.replace(/\/xrpc$/, '')}/xrpc`;
+  const hasOptedOut = (actor: unknown): boolean => honorOptOut && hasOptOutLabel(actor);
+
+  function readPage(reply: Reply, side: Side): Verdict<Page> {
+    if (reply.status !== 200) return readError(reply);
+    if (hasOptedOut(member(reply.json, 'subject'))) return unreadable('opted-out');
+    const key = side === 'following' ? 'follows' : 'followers';
+    const actors = asArray(member(reply.json, key), key);
+    const ids = actors.filter((actor) => !hasOptedOut(actor)).map((actor) => asId(member(actor, 'did')));
+    return answer({ ids, next: asCursor(member(reply.json, 'cursor')), leftOut: actors.length - ids.length });
+  }
+
+  // This endpoint also reports edges to blocked and inactive accounts, but the candidates come from a list.
+  function relationships(account: AccountId, side: Side, others: readonly AccountId[]): Call<AccountId[]> {
+    const query = others.map((other) => `&others=${encode(other)}`).join('');
+    return {
+      route: 'relationships',
+      path: `${xrpc}/app.bsky.graph.getRelationships?actor=${encode(account)}${query}`,
+      about: { account, probe: (other) => relationships(other, side, [other]) },
+      read(reply) {
+        if (reply.status !== 200) return readError(reply);
+        const linked = asArray(member(reply.json, 'relationships'), 'relationships')
+          .filter((entry) => member(entry, side === 'following' ? 'following' : 'followedBy'))
+          .map((entry) => member(entry, 'did'));
+        return answer(others.filter((other) => linked.includes(other)));
+      },
+    };
+  }
+
+  return {
+    site,
+    isDirected: true,
+    accounts: `active Bluesky accounts${honorOptOut ? ' that have not opted out of logged-out display' : ''}`,
+    // A viewer's own blocks thin the lists.
+    variant: [honorOptOut, login?.identifier],
+    defaults: { pageSize: 100, rateLimits: [{ requests: 2500, perSeconds: 300 }] },
+    headers: bearer(config.token),
+    session: login && new BlueskySession(xrpc, login),
+    page: paging((side, account, next, size) => {
+      const method = side === 'following' ? 'getFollows' : 'getFollowers';
+      return withParam(
+        `${xrpc}/app.bsky.graph.${method}?actor=${encode(account)}&limit=${size}`,
+        'cursor',
+        next,
+      );
+    }, readPage),
+    profile: perAccount(
+      'profile',
+      (did) => `${xrpc}/app.bsky.actor.getProfile?actor=${encode(did)}`,
+      readProfile,
+    ),
+    edgeTest: {
+      batchSize: RELATIONSHIPS_A_REQUEST,
+      requestsFor: (candidates) => Math.ceil(candidates / RELATIONSHIPS_A_REQUEST),
+      against: (account, side) => (batch, ask) => ask(relationships(account, side, batch)),
+    },
+    async resolve(typed, ask) {
+      const name = DID.test(typed) ? typed : actorOf(typed);
+      if (DID.test(name)) return name;
+      const handle = name.toLowerCase();
+      if (handle.length > 253 || !HANDLE.test(handle)) return null;
+      const path = `${xrpc}/com.atproto.identity.resolveHandle?handle=${handle}`;
+      return ask({ route: 'resolve', path, read: readDid });
+    },
+  };
+}
+
+function actorOf(typed: string): string {
+  if (typed.startsWith('at://')) return typed.split('/')[2];
+  const segments = profileUrl(typed)?.segments;
+  return withoutAt(segments?.[0] === 'profile' ? (segments[1] ?? '') : typed);
+}
+
+function hasOptOutLabel(actor: unknown): boolean {
+  const labels = member(actor, 'labels');
+  return (
+    Array.isArray(labels) && labels.some((it) => member(it, 'val') === OPT_OUT_LABEL && !member(it, 'neg'))
+  );
+}
+
+function readDid(reply: Reply): Verdict<AccountId | null> {
+  if (reply.status === 200) return answer(asId(member(reply.json, 'did')));
+  const isUnknown = ['InvalidRequest', 'HandleNotFound'].includes(member(reply.json, 'error') as string);
+  return reply.status === 400 && isUnknown ? answer(null) : readError(reply);
+}
+
+function readProfile(reply: Reply): Verdict<Profile> {
+  if (reply.status !== 200) return readError(reply);
+  asId(member(reply.json, 'did'));
+  return answer({
+    following: asCount(member(reply.json, 'followsCount')),
+    followers: asCount(member(reply.json, 'followersCount')),
+  });
+}
+
+/** A gone account, a bad parameter and an expired token all have status 400. */
+function readError(reply: Reply): Verdict<never> {
+  const error = member(reply.json, 'error');
+  const detail = describe(reply);
+  if (error === 'ExpiredToken') return { kind: 'expired', detail };
+  if (error === 'InvalidToken' || reply.status === 401) return { kind: 'refused', detail };
+  if (reply.status !== 400) return usualVerdict(reply);
+  const isInactive = error === 'AccountTakedown' || error === 'AccountDeactivated';
+  return isInactive || /(actor|profile) not found/i.test(detail) ? unreadable('gone') : usualVerdict(reply);
+}

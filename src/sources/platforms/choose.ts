@@ -1,0 +1,26 @@
+import { type SourceConfig, SourceConfigError } from '../config.js';
+import { bluesky } from './bluesky.js';
+import { custom } from './custom.js';
+import { github } from './github.js';
+import { mastodon } from './mastodon.js';
+import { plain } from './plain.js';
+import type { Platform } from './platform.js';
+
+/** Opens nothing, and throws `SourceConfigError` for settings that cannot work, so it also serves as a check. */
+export function platformOf(config: SourceConfig): Platform {
+  if (config.url !== undefined && !URL.canParse(config.url))
+    throw new SourceConfigError('url', 'is not a URL');
+  switch (config.type) {
+    case 'plain':
+      return plain(config);
+    case 'bluesky':
+      if (config.login && config.token) throw new SourceConfigError('token', 'cannot be used with "login"');
+      return bluesky(config);
+    case 'mastodon':
+      return mastodon(config);
+    case 'github':
+      return github(config);
+    case 'custom':
+      return custom(config);
+  }
+}

@@ -1,0 +1,126 @@
+import type { AccountId } from '../../graph/lookup.js';
+import type { ConfigOf } from '../config.js';
+import { answer, describe, throttled, unreadable, usualVerdict, type Verdict } from '../http/call.js';
+import { asArray, asCount, asCursor, asId } from '../http/json.js';
+import { encode, Site, withParam } from '../http/links.js';
+import { isSuccess, type Reply } from '../http/reply.js';
+import { checkCustom } from './custom-check.js';
+import type { ReplyRule } from './custom-config.js';
+import { valueAt, valuesAt } from './fields.js';
+import { profileUrl, withoutAt } from './handles.js';
+import { bearer, type Page, type Platform, paging, type Side } from './platform.js';
+
+type Config = ConfigOf<'custom'>;
+
+/** A platform that is described wholly by its configuration. */
+export function custom(config: Config): Platform {
+  checkCustom(config);
+  const { auth, token, resolve, replies = [] } = config;
+  const site = new Site(config.url, auth?.query);
+  const { by, param = '', next: nextField = '', total: totalField } = config.paging ?? {};
+  const idsField = config.ids.includes('[]') ? config.ids : `${config.ids}[]`;
+
+  function pathOf(side: Side, account: AccountId, next: string | null, size: number): string {
+    if (next !== null && (by === 'link' || by === 'url')) return next;
+    const path = fill(config[side] ?? '', { id: account, limit: `${size}` });
+    return withParam(site.root + path, param, next);
+  }
+
+  function readPage(reply: Reply, _side: Side, asked: string | null): Verdict<Page> {
+    const values = isSuccess(reply) ? valuesAt(reply.json, idsField) : undefined;
+    // Errors about single accounts may stand beside a good list, which is kept.
+    const rule = values?.length ? undefined : replies.find((rule) => matches(rule, reply));
+    if (rule && rule.means !== 'empty') return verdictOf(rule, reply);
+    if (!rule && !isSuccess(reply)) return readError(reply);
+    const ids = rule ? [] : asArray(values, config.ids).map(asId);
+    const count = totalField === undefined ? null : asCount(valueAt(reply.json, totalField));
+    return answer({ ids, next: nextOf(reply, asked, ids.length, count), count });
+  }
+
+  /** A server may cap pages below the size asked for, so a short page does not end a list. An empty one does. */
+  function nextOf(reply: Reply, asked: string | null, length: number, count: number | null): string | null {
+    if (by === undefined) return null;
+    if (by === 'link') return site.nextPathOf(reply);
+    if (by === 'page') return length === 0 ? null : `${Number(asked ?? 1) + 1}`;
+    if (by === 'offset') {
+      const offset = Number(asked ?? 0) + length;
+      return length === 0 || (count !== null && offset >= count) ? null : `${offset}`;
+    }
+    const next = asCursor(valueAt(reply.json, nextField));
+    return by === 'url' && next !== null ? site.pathOf(next, reply) : next;
+  }
+
+  function readId(reply: Reply, field: string): Verdict<AccountId | null> {
+    const id = isSuccess(reply) ? valueAt(reply.json, field) : undefined;
+    if (id !== undefined && id !== null) return answer(asId(id));
+    const rule = replies.find((rule) => matches(rule, reply));
+    if (rule && rule.means !== 'empty') return verdictOf(rule, reply);
+    return isSuccess(reply) && reply.json !== undefined ? answer(null) : readError(reply);
+  }
+
+  return {
+    site,
+    isDirected: config.neighbors === undefined,
+    accounts: 'all accounts',
+    variant: [
+      config.neighbors,
+      config.following,
+      config.followers,
+      config.ids,
+      by,
+      param,
+      nextField,
+      replies,
+    ],
+    defaults: { pageSize: 100, rateLimits: [{ requests: 1, perSeconds: 1 }] },
+    headers: { ...lowerCased(config.headers ?? {}), ...authHeader(config) },
+    secretQuery: auth?.query && token ? { name: auth.query, value: token } : undefined,
+    page: paging(pathOf, readPage),
+    async resolve(typed, ask) {
+      if (!resolve) return typed;
+      const handle = profileUrl(typed)?.segments.at(-1) ?? typed;
+      if (new RegExp(`^(?:${resolve.idPattern ?? '\\d+'})$`).test(handle)) return handle;
+      const path = site.root + fill(resolve.path, { handle: withoutAt(handle) });
+      return ask({ route: 'resolve', path, read: (reply) => readId(reply, resolve.id) });
+    },
+  };
+}
+
+function fill(template: string, values: Readonly<Record<string, string>>): string {
+  return template.replace(/\{(\w+)\}/g, (_, name: string) => encode(values[name]));
+}
+
+function authHeader({ auth, token }: Config): Record<string, string> {
+  if (auth?.query) return {};
+  return auth?.header ? { [auth.header.toLowerCase()]: `${auth.prefix ?? ''}${token}` } : bearer(token);
+}
+
+function lowerCased(headers: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+function matches({ status, field, equals, contains }: ReplyRule, reply: Reply): boolean {
+  if (status !== undefined && status !== reply.status) return false;
+  if (field === undefined) return true;
+  return (valuesAt(reply.json, field) ?? []).some((value) => {
+    if (value === undefined || value === null) return false;
+    const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
+    const isEqual = equals === undefined || [equals].flat().some((wanted) => String(wanted) === text);
+    return isEqual && text.includes(contains ?? '');
+  });
+}
+
+function verdictOf({ means, field, waitSeconds }: ReplyRule, reply: Reply): Verdict<never> {
+  const code = field && valueAt(reply.json, field);
+  const detail = describe(reply) + (typeof code === 'number' ? `, ${field} ${code}` : '');
+  if (means === 'throttled') return throttled(reply, waitSeconds === undefined ? null : waitSeconds * 1000);
+  if (means === 'refused') return { kind: 'refused', detail };
+  if (means !== 'gone' && means !== 'private') return { kind: 'failed', detail, wasSent: true };
+  // A bare 401 or 403 is also what a bad token gets, and must not mark every account private.
+  const isAmbiguous = field === undefined && (reply.status === 401 || reply.status === 403);
+  return isAmbiguous ? { kind: 'denied', reason: means, detail } : unreadable(means);
+}
+
+function readError(reply: Reply): Verdict<never> {
+  return reply.status === 404 || reply.status === 410 ? unreadable('gone') : usualVerdict(reply);
+}

@@ -1,0 +1,87 @@
+import type { AccountId } from '../../graph/lookup.js';
+import type { Ask, Call, Verdict } from '../http/call.js';
+import type { Session } from '../http/client.js';
+import type { Site } from '../http/links.js';
+import type { Reply } from '../http/reply.js';
+import type { RateLimit } from '../source.js';
+
+/** An undirected platform has one list an account, and a directed one has two. */
+export type Side = 'neighbors' | 'following' | 'followers';
+
+export interface Page {
+  readonly ids: readonly AccountId[];
+  /** Whatever `Platform.page` needs to ask for the next page, or null on the last. It holds no secret. */
+  readonly next: string | null;
+  /** How many entries were dropped as no part of the graph. */
+  readonly leftOut?: number;
+  /** About how long the whole list is, when the page tells. */
+  readonly count?: number | null;
+}
+
+/** All that is kept of a profile. */
+export interface Profile {
+  readonly following: number | null;
+  readonly followers: number | null;
+}
+
+/** A way to ask whether given accounts are on a list, without paging through it. */
+export interface EdgeTest {
+  readonly batchSize: number;
+  requestsFor(candidates: number, side: Side): number;
+  /** For one list: a function that finds those of a batch that are on it. */
+  against(account: AccountId, side: Side): (batch: readonly AccountId[], ask: Ask) => Promise<AccountId[]>;
+}
+
+/** The protocol of one kind of source. It builds requests and reads replies, and never waits or retries. */
+export interface Platform {
+  readonly site: Site;
+  readonly isDirected: boolean;
+  /** Who is in the graph, as a noun phrase. */
+  readonly accounts: string;
+  /** Settings other than the URL and the edge rule that make it another graph. */
+  readonly variant?: unknown;
+  readonly defaults: { readonly pageSize: number; readonly rateLimits: readonly RateLimit[] };
+  readonly headers: Readonly<Record<string, string>>;
+  readonly secretQuery?: { readonly name: string; readonly value: string };
+  readonly session?: Session;
+  /** Set when a hidden list is served as an empty one, to say whether the profile then keeps its counts. */
+  readonly hidesAsEmpty?: 'with-counts' | 'without-counts';
+  readonly edgeTest?: EdgeTest;
+  readonly profile?: (account: AccountId) => Call<Profile>;
+  resolve(handle: string, ask: Ask): Promise<AccountId | null>;
+  page(side: Side, account: AccountId, next: string | null, size: number): Call<Page>;
+}
+
+export function bearer(token: string | undefined): Record<string, string> {
+  return token === undefined ? {} : { authorization: `Bearer ${token}` };
+}
+
+/** Makes `Platform.page` from the path of a page and the reading of its reply. */
+export function paging(
+  pathOf: (side: Side, account: AccountId, next: string | null, size: number) => string,
+  read: (reply: Reply, side: Side, next: string | null, size: number) => Verdict<Page>,
+): Platform['page'] {
+  const page: Platform['page'] = (side, account, next, size) => ({
+    route: side,
+    path: pathOf(side, account, next, size),
+    isLaterPage: next !== null,
+    about: { account, probe: (other) => page(side, other, null, 1) },
+    read: (reply) => read(reply, side, next, size),
+  });
+  return page;
+}
+
+/** Makes the calls of an endpoint that takes one account. */
+export function perAccount<T>(
+  route: string,
+  pathOf: (account: AccountId) => string,
+  read: (reply: Reply) => Verdict<T>,
+): (account: AccountId) => Call<T> {
+  const probe = (account: AccountId): Call<T> => ({
+    route,
+    path: pathOf(account),
+    about: { account, probe },
+    read,
+  });
+  return probe;
+}
