@@ -1,0 +1,89 @@
+import { expect, onTestFinished, vi } from 'vitest';
+import { Crawl } from '../../src/estimation/crawl.js';
+import { estimate } from '../../src/estimation/estimate.js';
+import type { Estimates } from '../../src/estimation/estimates.js';
+import { makePlan } from '../../src/estimation/make-plan.js';
+import { type Graph, neighborsOf } from '../../src/graph/graph.js';
+import type { JobLimits } from '../../src/jobs/admission.js';
+import type { Job, JobRequest, JobState } from '../../src/jobs/job.js';
+import type { Jobs } from '../../src/jobs/jobs.js';
+import { createJobs } from '../../src/jobs/service.js';
+import { startWorker, type WorkerOptions } from '../../src/jobs/worker.js';
+import { createSource } from '../../src/sources/create.js';
+import type { Source } from '../../src/sources/source.js';
+import type { Storage } from '../../src/storage/storage.js';
+import { silent } from '../support/stores.js';
+import { GRAPH } from './platform.js';
+
+export const REQUEST: JobRequest = {
+  source: 'lab',
+  start: '0',
+  k: [3, 4],
+  method: 'wrw',
+  seed: 1,
+  stop: { lookups: 200 },
+};
+export const ENDLESS = { ...REQUEST, stop: { steps: 1e15 } };
+
+export function eventually<T>(check: () => T): Promise<Awaited<T>> {
+  return vi.waitFor(check, { timeout: 50_000, interval: 20 }) as Promise<Awaited<T>>;
+}
+
+export interface Rig extends Jobs {
+  /** Starts a worker that is stopped when the test ends, unless the test has stopped it. */
+  work(options?: Partial<WorkerOptions>): { stop(): Promise<void> };
+  until(id: string, state: JobState): Promise<Job>;
+  /** Creates a job and waits for it to complete. */
+  run(request?: JobRequest): Promise<Job>;
+  /** What a job measured, without what depends on the cache and the clock. */
+  measured(id: string): Promise<Estimates>;
+}
+
+/** The jobs of some storage, with the source `lab` on a platform. */
+export function rig(
+  storage: Storage,
+  { url }: { url: string },
+  {
+    limits,
+    adapt = (source) => source,
+  }: { limits?: Partial<JobLimits>; adapt?: (source: Source) => Source } = {},
+): Rig {
+  const parts = { limitStore: storage.limitStore('lab'), redis: storage.redis, logger: silent };
+  const source = createSource('lab', { type: 'plain', url, pageSize: 10, retryDelayMs: 20 }, parts);
+  onTestFinished(() => source.close());
+  const sources = new Map([['lab', adapt(source)]]);
+  const allLimits = { startAccounts: 10, lookups: 1e6, queuedJobs: 100, ...limits };
+  const jobs = createJobs({ storage, sources, limits: allLimits, logger: silent });
+  const until = (id: string, state: JobState) =>
+    eventually(async () => {
+      const job = await jobs.get(id);
+      expect(job.state, JSON.stringify(job)).toBe(state);
+      return job;
+    });
+  return {
+    ...jobs,
+    until,
+    run: async (request = REQUEST) => until((await jobs.create(request)).id, 'completed'),
+    work(options) {
+      const defaults = { storage, sources, concurrency: 4, maxLookups: allLimits.lookups, logger: silent };
+      const worker = startWorker({ ...defaults, ...options });
+      onTestFinished(() => worker.stop());
+      return worker;
+    },
+    async measured(id) {
+      const { method, seed, motifs, network, warnings, progress } = await jobs.estimates(id);
+      const { steps, lookups, unreadable } = progress;
+      return { method, seed, motifs, network, warnings, progress: { steps, lookups, unreadable } };
+    },
+  };
+}
+
+/** The estimates of a request, from a walk over the graph in memory with no storage, source or runner. */
+export function undisturbed(request: JobRequest = REQUEST, graph: Graph = GRAPH): Estimates {
+  const crawl = Crawl.start(makePlan(request));
+  while (crawl.advance(request.stop, Number.POSITIVE_INFINITY).kind === 'waiting') {
+    const [id] = crawl.wanted(request.stop, 1);
+    crawl.supply(id, { kind: 'listed', neighbors: Array.from(neighborsOf(graph, Number(id)), String) });
+  }
+  return JSON.parse(JSON.stringify(estimate(crawl.evidence())));
+}
