@@ -5,6 +5,7 @@ import { largestComponent } from './components.js';
 import { openBytes } from './files/bytes.js';
 import { type Arcs, Collector } from './files/collector.js';
 import { anyFormat } from './files/format.js';
+import { lookalikeWarning } from './files/lookalikes.js';
 import { FormatError, type Notify } from './files/parser.js';
 import type { Graph } from './graph.js';
 
@@ -43,6 +44,8 @@ export async function readArcs(path: string, notify: Notify = () => {}): Promise
     if (arcs.ends.every((node, end) => node === arcs.ends[end ^ 1])) {
       throw new FormatError('It has no edge between two different nodes.');
     }
+    const warning = lookalikeWarning(arcs);
+    if (warning) notify(warning);
     return arcs;
   } catch (cause) {
     throw explain(cause, path === '-' ? 'standard input' : path);

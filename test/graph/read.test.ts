@@ -52,6 +52,7 @@ describe('an edge list of numbers reads the same with', () => {
       'a title padded by a spreadsheet': `Friends,,\n${rows((a, b) => `${a},${b},x`)}`,
       "Excel's separator line": `sep=;\n${rows((a, b) => `${a};${b}`)}`,
       'the ends in other columns': `Id,Start,End,Target,Source\n${rows((a, b, i) => `${i},7,8,${b},${a}`)}`,
+      'a weight before the ends': `Weight,Who,Whom\n${rows((a, b) => `9,${a},${b}`)}`,
       "pandas' index": `,a,b\n${rows((a, b, i) => `${i},${a},${b}`)}`,
       "pandas' index and default names": `,0,1\n${rows((a, b, i) => `${i},${a},${b}`)}`,
       "R's write.table": `"V1" "V2"\n${rows((a, b, i) => `"${i + 1}" ${a} ${b}`)}`,
@@ -94,6 +95,17 @@ describe('names', () => {
 
   it('that look like a header are an edge when they recur', async () => {
     expect(await linksIn('node1,node2\nnode2,node3\n')).toEqual(['node1>node2', 'node2>node3']);
+  });
+
+  it('are one node however an accent or a space is encoded', async () => {
+    expect(await linksIn('Zo\u00eb Ek,Bo\nBo,Zoe\u0308\u00a0Ek\n')).toEqual(['Zoë Ek>Bo', 'Bo>Zoë Ek']);
+  });
+
+  it('that differ only in case stay two nodes, with a warning', async () => {
+    const said = [];
+    const { labels } = await readArcs(save('Ann,Bo\nBo,ann\n'), (message) => said.push(message));
+    expect(labels).toEqual(['Bo', 'Ann', 'ann']);
+    expect(said).toEqual(['"Ann" and "ann" look alike, but are read as two nodes.']);
   });
 
   it('keep every digit of a long id, and its leading zeros', async () => {
@@ -151,6 +163,7 @@ describe('a file is refused with its line and the cause for', () => {
   it.each([
     ['a lone node', `${long}7\n`, /line 1501: An edge needs two nodes/],
     ['a missing value', `${csv}4,NA\n1,4\n`, /line 5: A node is missing/],
+    ["a spreadsheet's error", `${csv}#N/A,4\n`, /line 5: A node is missing/],
     ['a rounded id', `${csv}4,1.23457E+17\n`, /line 5: The id 1.23457E\+17 has been rounded/],
     ['a footer', `${csv}Total,4\n`, /line 5: .* footer or an edge/],
     ['a title that may be an edge', `Table 1\n${plain}`, /line 1: .* title or an edge/],

@@ -1,6 +1,6 @@
 import type { Collector } from './collector.js';
 import { chooseDelimiter } from './delimiter.js';
-import { EdgeRows } from './edge-rows.js';
+import { EdgeRows, SPREADSHEET_ERROR } from './edge-rows.js';
 import { type Delimiter, splitFields } from './fields.js';
 import { detectLayout, type Layout, type Row } from './layout.js';
 import { excerpt, FormatError, type LineParser, type Notify } from './parser.js';
@@ -48,6 +48,11 @@ export class EdgeListParser implements LineParser {
         this.tightCommentLine,
       );
     }
+    if (this.tightCommentLine > this.sampledRows[0]?.line) {
+      this.notify(
+        `Line ${this.tightCommentLine} is taken for a comment, as is any line that starts with # or %.`,
+      );
+    }
     edges.end(this.notify);
   }
 
@@ -67,7 +72,7 @@ export class EdgeListParser implements LineParser {
   }
 
   private skips(text: string, line: number): boolean {
-    if (!COMMENT.test(text)) return BLANK.test(text);
+    if (!COMMENT.test(text) || SPREADSHEET_ERROR.test(text)) return BLANK.test(text);
     if (this.tightCommentLine === 0 && TIGHT_COMMENT.test(text)) this.tightCommentLine = line;
     return true;
   }

@@ -3,12 +3,14 @@ import { isNumber } from './fields.js';
 import type { Layout, Row } from './layout.js';
 import { excerpt, FormatError, type Notify } from './parser.js';
 
+const BEYOND_ASCII = /[^ -~]/;
 const DIGITS = /^\d+$/;
-const MISSING = /^(NA|N\/A|#N\/A|<NA>|NaN|null|None|\\N|-)$/i;
+const MISSING = /^(NA|N\/A|<NA>|NaN|null|None|\\N|-)$/i;
+export const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|NUM!|DIV\/0!)/;
 /** How pandas, R and numpy write a whole number that was kept as a float. */
-const WHOLE_FLOAT = /^(\d+[.,]00?|\d(\.\d+)?e\+\d+)$/;
+const WHOLE_FLOAT = /^(\d+[.,]00?|\d(\.\d+)?e\+\d+)$/i;
 /** How a spreadsheet writes a long number, whose last digits it has lost. */
-const ROUNDED = /^\d([.,]\d+)?E\+\d\d$/;
+const ROUNDED = /^\d([.,]\d{1,9})?E\+(1[1-9]|[2-9]\d)$/;
 /** A weight, a date, networkx's attributes or a remark. */
 const NOT_A_NAME = /^([-+.\d{#%]|$)/;
 
@@ -69,10 +71,12 @@ export class EdgeRows {
 
   private spell(node: string, row: Row): string {
     if (node[0] === '#' || node[0] === '%') this.hasMarkedName = true;
-    if (!this.layout.isNumbered) return node;
-    if (MISSING.test(node)) {
+    const { isNumbered } = this.layout;
+    if (SPREADSHEET_ERROR.test(node) || (isNumbered && MISSING.test(node))) {
       throw new FormatError(`A node is missing: it is given as ${excerpt(node)}. Remove the line.`, row.line);
     }
+    // An accent or a space can be written in ways that look the same, and that programs swap unasked.
+    if (!isNumbered) return BEYOND_ASCII.test(node) ? node.normalize().replaceAll('\u00a0', ' ') : node;
     if (ROUNDED.test(node)) {
       throw new FormatError(
         `The id ${node} has been rounded, as by a spreadsheet. Export the file again with its ids as text.`,

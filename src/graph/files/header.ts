@@ -10,6 +10,7 @@ const SURE_TO = /^(target|tgt|trg|dst)/;
 const FIRST_OF_PAIR =
   /^(node|vertex|v|user|id|name|person|actor|account|author|character|protein|gene)(id)?[1a]$/;
 const ROW_NUMBER = /^(|id|index|row|edge|edgeid|no|unnamed0)$/;
+const ATTRIBUTE = /^(weight|value|count|score|rating|sign|type|label|time|timestamp|date|year)s?$/;
 
 function plain(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
@@ -30,7 +31,12 @@ export function namedColumns(fields: readonly string[]): Columns | undefined {
   return candidates.find(([from, to]) => from >= 0 && to >= 0);
 }
 
-/** Under any other header the ends come first, or after the row numbers that pandas and R write. */
+/** Under any other header, the ends are the first two columns that are neither row numbers nor attributes. */
 export function leadingColumns(header: readonly string[]): Columns {
-  return header.length > 2 && ROW_NUMBER.test(plain(header[0])) ? [1, 2] : [0, 1];
+  const names = header.map(plain);
+  const [from, to] = [...names.keys()].filter(
+    (column) => !ATTRIBUTE.test(names[column]) && !(column === 0 && ROW_NUMBER.test(names[0])),
+  );
+  // In `id,friend,weight` the first column is an end after all.
+  return to === undefined ? [0, 1] : [from, to];
 }
