@@ -22,6 +22,7 @@ export function createProgram(): Command {
     .description('Measures the motifs of a social network through its rate-limited API.')
     .version(VERSION)
     .showHelpAfterError('Add --help for the options and some examples.')
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .exitOverride();
 
   program.commandsGroup('Jobs:');

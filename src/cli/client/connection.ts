@@ -64,7 +64,7 @@ async function startOwnService(flags: ConnectionFlags, need: Need): Promise<Serv
   const { loadConfig } = await import('../../config/load.js');
   const config = await loadConfig(flags.config || undefined);
   const { startService } = await import('../../service/start.js');
-  const { pino } = await import('pino');
+  const { noteLogger } = await import('./logger.js');
   return startService({
     config,
     dataDir,
@@ -73,6 +73,6 @@ async function startOwnService(flags: ConnectionFlags, need: Need): Promise<Serv
     port: 0,
     worker: need !== 'manage',
     temporary: true,
-    logger: pino({ level: 'warn' }, { write: (line) => note(JSON.parse(line).msg) }),
+    logger: noteLogger(),
   });
 }

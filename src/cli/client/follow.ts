@@ -58,9 +58,9 @@ export class Follower {
   }
 
   /** Outlasts a restart of the service or of its storage. Gives an active job only if interrupted. */
-  async waitFor(first: Job): Promise<Job> {
+  async waitFor(first: Job, logEverySeconds = 60): Promise<Job> {
     const { signal } = this.interruption;
-    const progress = openProgress();
+    const progress = openProgress(logEverySeconds);
     let job = first;
     try {
       progress.show(job);
@@ -99,6 +99,6 @@ export class Follower {
   }
 }
 
-export function isActive({ state }: Job): boolean {
+function isActive({ state }: Job): boolean {
   return state === 'queued' || state === 'running';
 }

@@ -6,11 +6,13 @@ export function figure(value: number | null, digits = 3): string {
   if (value === null) return '-';
   if (value === 0) return '0';
   if (value < 0.001 || value >= 1e6) return value.toExponential(digits - 1).replace('+', '');
-  return value >= 10 ** (digits - 1) ? grouped(value) : value.toPrecision(digits);
+  return value >= 10 ** (digits - 1) ? grouped(Number(value.toPrecision(digits))) : value.toPrecision(digits);
 }
 
 export function range(interval: Interval | null): string {
-  return interval ? `${figure(interval[0])} to ${figure(interval[1])}` : '';
+  if (!interval) return '';
+  const [low, high] = interval;
+  return low === high ? 'exact' : `${figure(low)} to ${figure(high)}`;
 }
 
 /** The two largest units, as in "3h 05m". */

@@ -10,11 +10,9 @@ export interface ProgressDisplay {
   close(): void;
 }
 
-const LOG_INTERVAL_MS = 60_000;
-
-/** A bar on a terminal. Elsewhere, a plain line every minute. */
-export function openProgress(): ProgressDisplay {
-  return isInteractive() ? openBar() : openLog();
+/** A bar on a terminal. Elsewhere, a plain line now and then. */
+export function openProgress(logEverySeconds: number): ProgressDisplay {
+  return isInteractive() ? openBar() : openLog(1000 * logEverySeconds);
 }
 
 function openBar(): ProgressDisplay {
@@ -39,13 +37,13 @@ function openBar(): ProgressDisplay {
   };
 }
 
-function openLog(): ProgressDisplay {
+function openLog(intervalMs: number): ProgressDisplay {
   let loggedAtMs = Date.now();
   const noteOnce = troubleNoter();
   return {
     show(job, trouble) {
       noteOnce(job, trouble);
-      if (Date.now() - loggedAtMs < LOG_INTERVAL_MS) return;
+      if (Date.now() - loggedAtMs < intervalMs) return;
       loggedAtMs = Date.now();
       note(statusOf(job, trouble));
     },

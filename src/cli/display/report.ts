@@ -89,12 +89,15 @@ function motifSection(document: Document, { k, sort, top }: Selection): string[]
 }
 
 function networkSection(network: NetworkEstimate, isExact: boolean): string[] {
-  const shown = (value: number | null): string =>
-    isExact && Number.isInteger(value) ? grouped(value as number) : figure(value, isExact ? 6 : 3);
+  const shown = (key: keyof typeof NETWORK_VALUES): string => {
+    const [value, interval] = [network[key], network[`${key}Interval`]];
+    const isWhole = Number.isInteger(value) && interval?.[0] === interval?.[1];
+    return isWhole ? grouped(value as number) : figure(value, isExact ? 6 : 3);
+  };
   return table<keyof typeof NETWORK_VALUES>(
     [
       { title: 'network', cell: (key) => NETWORK_VALUES[key] },
-      { title: 'value', alignRight: true, cell: (key) => shown(network[key]) },
+      { title: 'value', alignRight: true, cell: (key) => shown(key) },
       { title: '95% interval', cell: (key) => (isExact ? '' : range(network[`${key}Interval`])) },
     ],
     Object.keys(NETWORK_VALUES) as (keyof typeof NETWORK_VALUES)[],

@@ -1,0 +1,38 @@
+import { expect, it } from 'vitest';
+import { commandFor } from '../../src/cli/client/options.js';
+import { duration, figure } from '../../src/cli/display/figures.js';
+import { statusOf } from '../../src/cli/display/status.js';
+import { table } from '../../src/cli/display/table.js';
+
+it('shows three digits of a figure at any scale, and a dash for none', () => {
+  const shown = [0.68634, 9.192e-5, 12.13, 77_360, 1.4912e10, 0, null].map((value) => figure(value));
+  expect(shown).toEqual(['0.686', '9.19e-5', '12.1', '77,400', '1.49e10', '0', '-']);
+});
+
+it('shows a time in its two largest units', () => {
+  expect([0, 59.6, 3725, 90_000].map(duration)).toEqual(['0s', '1m 00s', '1h 02m', '1d 01h']);
+});
+
+it('shows the ETA and the pace, or else what a job waits for', () => {
+  const job = {
+    progress: { lookups: 1200 },
+    fractionDone: 0.15,
+    etaSeconds: 680,
+    requestsPerSecond: 9.96,
+    waitingFor: null,
+  };
+  const waitingFor = { reason: 'throttled', until: new Date(Date.now() + 7_230_000).toISOString() };
+  expect(statusOf(job)).toBe('15%  1,200 lookups  ETA 11m 20s  10 requests/s');
+  expect(statusOf({ ...job, waitingFor })).toMatch(/throttled, 2h 00m left$/);
+});
+
+it('keeps control characters in a table from reaching the terminal', () => {
+  expect(table([{ title: 'name', cell: (name) => name }], ['a\x1b[2Jb'])[1]).toBe('a\\u001b[2Jb');
+});
+
+it('quotes a hinted command for the shell, and leaves secrets out of it', () => {
+  const flags = { config: "Ann's lab.yaml", redis: 'redis://:secret@db', apiKey: 'secret' };
+  expect(commandFor('resume', 'j1', flags)).toBe(
+    "waddle resume j1 --config 'Ann'\\''s lab.yaml' --redis URL",
+  );
+});

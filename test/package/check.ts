@@ -1,0 +1,136 @@
+// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as a user would.
+import assert from 'node:assert/strict';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+
+const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
+const TIMEOUT_MS = 600_000;
+const scratch = mkdtempSync(join(tmpdir(), 'waddle-package-'));
+
+// What npm and git tell a script of the checkout would lead the commands below back into it.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(WADDLE_|GIT_|npm_package_|npm_config_local_prefix)/.test(name),
+  ),
+);
+env.PATH = env.PATH?.split(':')
+  .filter((folder) => !folder.startsWith(CHECKOUT))
+  .join(':');
+
+const PROGRAM = `
+import * as waddle from 'waddle-crawler';
+
+const accounts = [1, 2, 3, 4, 5, 6];
+const estimates: waddle.Estimates = await waddle.estimateMotifs(async () => accounts, { start: 1, k: 3, stop: { lookups: 6 } });
+// @ts-expect-error A stop rule is required.
+const incomplete: waddle.EstimateOptions = { start: 1, k: 3 };
+const inside = await import('waddle-crawler/dist/version.js' as string).catch((error) => error.code);
+console.log(JSON.stringify({ exports: Object.keys(waddle), triangles: estimates.motifs[1].concentration, inside }));
+`;
+
+async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
+  return (await promisify(execFile)(command, args, { cwd, env, timeout: TIMEOUT_MS })).stdout;
+}
+
+async function packTarball(): Promise<string> {
+  await run(CHECKOUT, 'npm', 'pack', '--pack-destination', scratch);
+  return join(scratch, readdirSync(scratch).filter((name) => name.endsWith('.tgz'))[0]);
+}
+
+/** A repository of the working tree, so that changes are checked before they are committed. */
+async function makeRepository(): Promise<string> {
+  const repository = join(scratch, 'repository');
+  const listed = await run(CHECKOUT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const file of listed.split('\0').filter((name) => name && existsSync(join(CHECKOUT, name)))) {
+    cpSync(join(CHECKOUT, file), join(repository, file));
+  }
+  const settings = [
+    'user.name=check',
+    'user.email=check@example.invalid',
+    'commit.gpgsign=false',
+    'core.hooksPath=/dev/null',
+  ];
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Snapshot']]) {
+    await run(repository, 'git', ...settings.flatMap((setting) => ['-c', setting]), ...args);
+  }
+  return `git+${pathToFileURL(repository)}`;
+}
+
+async function checkCrawl(project: string, waddle: string): Promise<void> {
+  const flags = '--source demo --start 0 --lookups 200 --seed 1 --data-dir crawl-data --json'.split(' ');
+  const { motifs, progress } = JSON.parse(await run(project, waddle, 'crawl', ...flags));
+  assert.equal(progress.lookups, 200);
+  assert.ok(motifs.find(({ name }) => name === 'star').concentration > 0);
+}
+
+async function checkDashboard(project: string, waddle: string): Promise<void> {
+  const service = spawn(waddle, ['serve', '--port', '0'], {
+    cwd: project,
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+    timeout: TIMEOUT_MS,
+  });
+  const exited = once(service, 'exit');
+  try {
+    let url: string | undefined;
+    for await (const line of createInterface(service.stdout)) {
+      if (line.includes('Waddle is listening')) url = JSON.parse(line).url;
+      if (url) break;
+    }
+    assert.ok(url, 'The service ended without listening.');
+    for (const path of ['/', '/docs']) {
+      const page = await (await fetch(new URL(path, url))).text();
+      const assets = [...page.matchAll(/<(?:script|link)\b[^>]*\b(?:src|href)="(?!data:)([^"]+)"/g)];
+      assert.ok(assets.length > 0, `${path} loads no asset.`);
+      for (const [, asset] of assets) {
+        const address = new URL(asset, new URL(path, url));
+        assert.equal(address.origin, url, `${asset} is not served by Waddle.`);
+        const reply = await fetch(address);
+        assert.ok(reply.ok && (await reply.text()) !== '', `${asset} is missing.`);
+      }
+    }
+  } finally {
+    service.kill();
+    await exited;
+  }
+}
+
+async function checkLibrary(project: string): Promise<void> {
+  writeFileSync(join(project, 'program.mts'), PROGRAM);
+  const tsc = join(CHECKOUT, 'node_modules/.bin/tsc');
+  await run(project, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'program.mts');
+  assert.deepEqual(JSON.parse(await run(project, process.execPath, 'program.mjs')), {
+    exports: ['estimateMotifs'],
+    triangles: 1,
+    inside: 'ERR_PACKAGE_PATH_NOT_EXPORTED',
+  });
+}
+
+async function checkInstall(name: string, source: Promise<string>): Promise<void> {
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', await source);
+  const waddle = join(project, 'node_modules/.bin/waddle');
+  await checkCrawl(project, waddle);
+  await checkDashboard(project, waddle);
+  await checkLibrary(project);
+  console.log(`From ${name}: the crawl, the dashboard and the library work.`);
+}
+
+const results = await Promise.allSettled([
+  checkInstall('tarball', packTarball()),
+  checkInstall('git', makeRepository()),
+]);
+rmSync(scratch, { recursive: true, force: true });
+for (const result of results) {
+  if (result.status === 'fulfilled') continue;
+  console.error(result.reason);
+  process.exitCode = 1;
+}
