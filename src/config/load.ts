@@ -1,0 +1,29 @@
+import { readFile } from 'node:fs/promises';
+import { decodeText, EncodingError } from '../text/decode.js';
+import { ConfigError, parseConfig } from './parse.js';
+import { type Config, withDefaults } from './schema.js';
+import type { Environment } from './variables.js';
+
+const READ_CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+/** Reads a configuration file. With no file, gives the defaults and no sources. */
+export async function loadConfig(
+  file: string | undefined,
+  environment: Environment = process.env,
+): Promise<Config> {
+  if (file === undefined) return withDefaults({});
+  const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
+    throw new ConfigError(
+      `Cannot read the configuration ${file}: ${READ_CAUSES[error.code ?? ''] ?? error.message}.`,
+    );
+  });
+  try {
+    return parseConfig(decodeText(bytes), file, environment);
+  } catch (error) {
+    throw error instanceof EncodingError ? new ConfigError(`${file} ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,116 @@
+import { isScalar, type Scalar, visit } from 'yaml';
+import { type SourceConfig, SourceConfigError } from '../sources/config.js';
+import { platformOf } from '../sources/platforms/choose.js';
+import { type Complaint, YamlFile } from './document.js';
+import { type Fault, findFaults, isRecord, sentence } from './faults.js';
+import { type Config, ConfigFile, withDefaults } from './schema.js';
+import { type Environment, VariableError, Variables } from './variables.js';
+
+export class ConfigError extends Error {
+  override readonly name = 'ConfigError';
+}
+
+/** Reads a configuration. Each line of its error names the file, the line, the key and the cause, and no value. */
+export function parseConfig(text: string, fileName: string, environment: Environment): Config {
+  const refuse = (complaints: readonly Complaint[]): void => {
+    if (complaints.length === 0) return;
+    const lines = complaints.toSorted((a, b) => a.line - b.line);
+    throw new ConfigError(
+      lines.map(({ line, message }) => `${fileName}, line ${line}: ${message}`).join('\n'),
+    );
+  };
+  const variables = new Variables(environment);
+  const yaml = new YamlFile(variables.hide(withPlainSpaces(text)));
+  const syntaxError = yaml.syntaxError();
+  refuse(syntaxError ? [syntaxError] : []);
+  refuse(expandValues(yaml, variables));
+
+  const { value, faults } = readAsSchemaAsks(yaml);
+  const located = (fault: Fault): Complaint => ({
+    line: yaml.find(fault.path).line,
+    message: sentence(fault, 'The file'),
+  });
+  refuse(faults.map(located));
+  const config = withDefaults(value as ConfigFile);
+  refuse(Object.entries(config.sources).flatMap(sourceFaults).map(located));
+  return config;
+}
+
+/** Settings that fit the schema and still cannot work together. */
+function sourceFaults([name, source]: [string, SourceConfig]): Fault[] {
+  try {
+    platformOf(source);
+    return [];
+  } catch (error) {
+    if (!(error instanceof SourceConfigError)) throw error;
+    const steps = error.field.split(/[.[\]]+/).filter(Boolean);
+    return [
+      {
+        path: ['sources', name, ...steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step))],
+        cause: error.message,
+      },
+    ];
+  }
+}
+
+/** Text pasted from a web page brings spaces that look like indentation and are not. */
+function withPlainSpaces(text: string): string {
+  return text.replace(/[\u00A0\u2000-\u200A\u202F\u3000]/g, ' ').replace(/[\u200B\u2060\uFEFF]/g, '');
+}
+
+function expandValues(yaml: YamlFile, variables: Variables): Complaint[] {
+  const complaints: Complaint[] = [];
+  visit(yaml.document, {
+    Scalar(role, scalar, ancestors) {
+      if (role === 'key' || typeof scalar.value !== 'string') return;
+      const complain = (cause: string): void => {
+        complaints.push(yaml.complaintAt(scalar, ancestors, cause));
+      };
+      if (scalar.type === 'PLAIN' && /^[“”„‘’]/.test(scalar.value))
+        complain('is in curly quotes. Use straight ones.');
+      try {
+        const expanded = variables.expand(scalar.value);
+        scalar.value = expanded === '' && scalar.value !== '' ? undefined : expanded;
+      } catch (error) {
+        if (!(error instanceof VariableError)) throw error;
+        complain(error.message);
+      }
+    },
+  });
+  return complaints;
+}
+
+/**
+ * A variable is always text, and a token of digits always a number, whatever the key wants. So a value that
+ * the schema refuses is given one other reading before it counts as a fault.
+ */
+function readAsSchemaAsks(yaml: YamlFile): { value: unknown; faults: Fault[] } {
+  const reread = new Set<Scalar>();
+  for (;;) {
+    // With a reviver, keys whose value is undefined are left out.
+    const value = withoutEmptySections(yaml.document.toJS({ reviver: (_, entry) => entry }) ?? {});
+    const faults = findFaults(ConfigFile, value);
+    const scalars = faults.map(({ path }) => yaml.find(path).node).filter(isScalar);
+    const untried = scalars.filter((scalar) => !reread.has(scalar));
+    if (untried.length === 0) return { value, faults };
+    for (const scalar of untried) {
+      reread.add(scalar);
+      scalar.value = otherReading(scalar);
+    }
+  }
+}
+
+function otherReading({ value, source }: Scalar): unknown {
+  if (typeof value === 'number') return source;
+  if (typeof value !== 'string') return value;
+  if (/^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
+  return /^\d+(_\d{3})*(\.\d+)?$/.test(value) ? Number(value.replaceAll('_', '')) : value;
+}
+
+/** A section whose keys are all commented out is null. */
+function withoutEmptySections(file: unknown): unknown {
+  if (!isRecord(file)) return file;
+  return Object.fromEntries(
+    Object.entries(file).filter(([key, section]) => section !== null || !(key in ConfigFile.properties)),
+  );
+}

@@ -1,0 +1,74 @@
+import Type, { type Static, type TInteger, type TObject, type TOptional, type TProperties } from 'typebox';
+import { SourceConfig } from '../sources/config.js';
+
+function section<Keys extends TProperties>(keys: Keys): TOptional<TObject<Keys>> {
+  return Type.Optional(Type.Object(keys, { additionalProperties: false }));
+}
+
+function count(maximum?: number): TOptional<TInteger> {
+  return Type.Optional(Type.Integer({ minimum: 1, ...(maximum && { maximum }) }));
+}
+
+const Amount = Type.Optional(Type.Number({ exclusiveMinimum: 0 }));
+
+/** A configuration as it is written. */
+export const ConfigFile = Type.Object(
+  {
+    contact: Type.Optional(Type.String({ minLength: 1, maxLength: 200 })),
+    sources: Type.Optional(
+      Type.Record(Type.String(), SourceConfig, {
+        propertyNames: Type.String({
+          pattern: '^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$',
+          description: 'up to 64 ASCII letters, digits, dots, hyphens and underscores',
+        }),
+      }),
+    ),
+    cache: section({ lifetimeHours: Amount, maxMegabytes: Amount }),
+    retention: section({ finishedJobDays: Amount }),
+    limits: section({
+      bodyKilobytes: count(65_536),
+      startAccounts: count(),
+      lookups: count(),
+      queuedJobs: count(),
+      runningJobs: count(),
+      eventStreams: count(),
+      lockSeconds: Type.Optional(Type.Number({ minimum: 0.5, maximum: 3600 })),
+    }),
+  },
+  { additionalProperties: false },
+);
+
+export type ConfigFile = Static<typeof ConfigFile>;
+
+const DEFAULTS = {
+  cache: { lifetimeHours: 7 * 24, maxMegabytes: 1024 },
+  limits: {
+    bodyKilobytes: 1024,
+    startAccounts: 1000,
+    lookups: 5_000_000,
+    queuedJobs: 1000,
+    runningJobs: 32,
+    eventStreams: 256,
+    lockSeconds: 6,
+  },
+};
+
+/** A configuration with its defaults filled in. */
+export interface Config {
+  readonly contact?: string;
+  readonly sources: Readonly<Record<string, SourceConfig>>;
+  readonly cache: Readonly<typeof DEFAULTS.cache>;
+  /** Finished jobs are kept until they are deleted, unless a number of days is given. */
+  readonly retention: { readonly finishedJobDays?: number };
+  readonly limits: Readonly<typeof DEFAULTS.limits>;
+}
+
+export function withDefaults({ contact, sources = {}, cache, retention = {}, limits }: ConfigFile): Config {
+  return {
+    contact,
+    sources,
+    cache: { ...DEFAULTS.cache, ...cache },
+    retention,
+    limits: { ...DEFAULTS.limits, ...limits },
+  };
+}
