@@ -1,0 +1,36 @@
+import { readFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Makes the dashboard's files from its source, by name. It needs a checkout, so a built service never calls it. */
+export async function bundleClient(): Promise<Map<string, Uint8Array>> {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ['index.html', 'icon.svg', 'main.tsx', 'styles/main.css'].map(
+      (file) => `src/web/client/${file}`,
+    ),
+    entryNames: '[name]',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    outdir: 'assets',
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    minify: true,
+    metafile: true,
+    write: false,
+  });
+  const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
+  return files.set('licences.txt', await licencesOf(Object.keys(metafile.inputs)));
+}
+
+/** The bundled libraries ask that their notices travel with them. */
+async function licencesOf(inputs: readonly string[]): Promise<Uint8Array> {
+  const folders = new Set(inputs.flatMap((input) => /.*node_modules\/[^/]+/.exec(input) ?? []));
+  const notices = [...folders].map(
+    async (folder) => `${basename(folder)}\n\n${await readFile(join(ROOT, folder, 'LICENSE'), 'utf8')}`,
+  );
+  return Buffer.from((await Promise.all(notices)).join('\n\n'));
+}

@@ -1,0 +1,143 @@
+import { type ScaleLinear, scaleLinear } from 'd3-scale';
+import type { JSX } from 'preact';
+import { Glyph, nameOf, type Shape } from '../motifs/glyph.js';
+import { GRID, INK, MUTED, SERIES } from './palette.js';
+
+export interface TracePoint {
+  readonly lookups: number;
+  readonly value: number;
+  readonly interval: readonly [number, number] | null;
+}
+
+export interface Panel {
+  readonly motif: Shape;
+  /** One for each job that is shown. */
+  readonly traces: readonly (readonly TracePoint[])[];
+}
+
+type Scale = ScaleLinear<number, number>;
+
+const LEAST_PANEL_WIDTH = 290;
+const HEIGHT = 172;
+const MARGIN = { left: 52, right: 16, top: 34, bottom: 28 };
+/** Estimates from this first share of a crawl are wild, and do not set the scale. */
+const EARLY = 0.12;
+
+/** A panel for each motif, each on its own scale, so that a rare motif's interval shows as well as a common one's. */
+export function ConvergenceChart({
+  panels,
+  width,
+}: {
+  panels: readonly Panel[];
+  width: number;
+}): JSX.Element {
+  const mostColumns = Math.max(1, Math.floor(width / LEAST_PANEL_WIDTH));
+  const rows = Math.ceil(panels.length / mostColumns);
+  const columns = Math.ceil(panels.length / rows);
+  const panelWidth = width / columns;
+  const mostLookups = Math.max(
+    1,
+    ...panels.flatMap(({ traces }) => traces.map((trace) => trace.at(-1)?.lookups ?? 0)),
+  );
+  const x = scaleLinear([0, mostLookups], [0, panelWidth - MARGIN.left - MARGIN.right]);
+  return (
+    <svg class="convergence" width={width} height={rows * HEIGHT + 14} font-size="11" fill={MUTED} role="img">
+      <title>Each motif's concentration and 95% interval against the number of lookups</title>
+      {panels.map((panel, at) => (
+        <g
+          key={panel.motif.id}
+          transform={`translate(${(at % columns) * panelWidth + MARGIN.left} ${Math.floor(at / columns) * HEIGHT + MARGIN.top})`}
+        >
+          <PanelPlot panel={panel} x={x} />
+        </g>
+      ))}
+      <text x="50%" y={rows * HEIGHT + 10} text-anchor="middle" font-size="12">
+        lookups
+      </text>
+    </svg>
+  );
+}
+
+function PanelPlot({ panel: { motif, traces }, x }: { panel: Panel; x: Scale }): JSX.Element {
+  const [, width] = x.range();
+  const height = HEIGHT - MARGIN.top - MARGIN.bottom;
+  const y = scaleLinear(extent(traces), [height, 0]).nice(4);
+  const yLabel = y.tickFormat(4, y.domain()[1] < 0.002 ? '~e' : 'f');
+  return (
+    <>
+      <Glyph motif={motif} size={22} x={0} y={-28} />
+      <text x="28" y="-12" font-size="13">
+        <tspan fill={INK} font-weight="600">
+          {nameOf(motif)}
+        </tspan>{' '}
+        {motif.id}
+      </text>
+      {y.ticks(4).map((tick) => (
+        <g key={tick} transform={`translate(0 ${y(tick)})`}>
+          <line x2={width} stroke={GRID} />
+          <text x="-6" y="4" text-anchor="end">
+            {tick === 0 ? '0' : yLabel(tick)}
+          </text>
+        </g>
+      ))}
+      {x
+        .ticks(width / 80)
+        .filter(Number.isInteger)
+        .map((tick) => (
+          <text key={tick} x={x(tick)} y={height + 16} text-anchor="middle">
+            {x.tickFormat(4, ',d')(tick)}
+          </text>
+        ))}
+      <svg width={width} height={height} aria-hidden="true">
+        {traces.map((trace, series) => (
+          <Trace key={SERIES[series]} trace={trace} colour={SERIES[series]} x={x} y={y} />
+        ))}
+      </svg>
+      {traces.map((trace, series) =>
+        trace
+          .slice(-1)
+          .map(({ lookups, value }) => (
+            <circle key={SERIES[series]} cx={x(lookups)} cy={y(value)} r="2.5" fill={SERIES[series]} />
+          )),
+      )}
+    </>
+  );
+}
+
+function Trace({
+  trace,
+  colour,
+  x,
+  y,
+}: {
+  trace: readonly TracePoint[];
+  colour: string;
+  x: Scale;
+  y: Scale;
+}): JSX.Element {
+  const point = (lookups: number, value: number): string => `${x(lookups).toFixed(1)},${y(value).toFixed(1)}`;
+  const edge = (side: 0 | 1): string[] =>
+    trace.flatMap(({ lookups, interval }) => (interval ? [point(lookups, interval[side])] : []));
+  return (
+    <>
+      <polygon points={[...edge(1), ...edge(0).reverse()].join(' ')} fill={colour} fill-opacity="0.18" />
+      <polyline
+        points={trace.map(({ lookups, value }) => point(lookups, value)).join(' ')}
+        fill="none"
+        stroke={colour}
+        stroke-width="1.75"
+        stroke-linejoin="round"
+      />
+    </>
+  );
+}
+
+function extent(traces: Panel['traces']): [number, number] {
+  const values = traces.flatMap((trace) => {
+    const settled = trace.filter(({ lookups }) => lookups >= EARLY * (trace.at(-1)?.lookups ?? 0));
+    return settled.flatMap(({ value, interval }) => [value, ...(interval ?? [])]);
+  });
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  if (most > least) return [least, most];
+  return most > 0 ? [most * 0.9, most * 1.1] : [0, 1];
+}

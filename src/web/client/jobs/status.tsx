@@ -1,0 +1,74 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Job } from '../../../jobs/job.js';
+import { duration, quantity, UNKNOWN, whole } from '../format.js';
+import { Notice } from '../notice.js';
+import { serviceNowMs } from '../service/request.js';
+import type { Run } from '../service/use-run.js';
+import { ProgressBar, stopWords } from './summary.js';
+
+/** How far a job is, what it waits for, and what it warns of. */
+export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
+  const { progress, state, etaSeconds, requestsPerSecond } = job;
+  const isRunning = state === 'running';
+  const figures = {
+    Lookups: whole(progress.lookups),
+    Requests: whole(progress.requests),
+    'From the cache': whole(progress.cacheHits),
+    Unreadable: whole(progress.unreadable),
+    Steps: whole(progress.steps),
+    'Requests a second': isRunning ? quantity(requestsPerSecond) : UNKNOWN,
+    ...(isRunning
+      ? { 'Time left': etaSeconds === null ? UNKNOWN : duration(etaSeconds) }
+      : { 'Time run': duration(job.runningSeconds) }),
+  };
+  return (
+    <>
+      <ProgressBar job={job} />
+      <dl class="figures">
+        {Object.entries(figures).map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <Activity job={job} />
+      {job.error && <Notice tone="error">{job.error.message}</Notice>}
+      {estimates.warnings.map(({ code, message }) => (
+        <Notice key={code + message} tone="warning">
+          {message}
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+/** Always one line, so that the page does not jump as a job starts and stops waiting. */
+function Activity({ job }: { job: Job }): JSX.Element {
+  const { waitingFor } = job;
+  const isHeldUp = waitingFor && ['throttled', 'source-down', 'storage'].includes(waitingFor.reason);
+  return (
+    <p class={isHeldUp ? 'activity held-up' : 'activity'}>
+      {waitingFor?.message ?? stateInWords(job)}{' '}
+      {waitingFor?.until && <Countdown untilMs={Date.parse(waitingFor.until)} />}
+    </p>
+  );
+}
+
+function stateInWords({ state, stoppedBy, stop }: Job): string {
+  if (stoppedBy === 'exhausted')
+    return 'Ended after looking up every account that can be reached from the start.';
+  if (stoppedBy) return `Ended on reaching ${stopWords(stop)[stoppedBy] ?? stoppedBy}.`;
+  return state === 'running' ? 'Crawling.' : `The job is ${state === 'failed' ? 'stopped' : state}.`;
+}
+
+function Countdown({ untilMs }: { untilMs: number }): JSX.Element | null {
+  const [, setTicks] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setTicks((ticks) => ticks + 1), 250);
+    return () => clearInterval(timer);
+  }, []);
+  const seconds = (untilMs - serviceNowMs()) / 1000;
+  return seconds > 0 ? <strong role="timer">Next try in {duration(seconds)}.</strong> : null;
+}

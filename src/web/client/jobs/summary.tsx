@@ -1,0 +1,45 @@
+import type { JSX } from 'preact';
+import type { Job, StopRule } from '../../../jobs/job.js';
+import { duration, percent, whole } from '../format.js';
+
+const MOST_STARTS_SHOWN = 2;
+
+export function titleOf({ source, start }: Job): string {
+  const more = start.length > MOST_STARTS_SHOWN ? ` and ${start.length - MOST_STARTS_SHOWN} more` : '';
+  return `${source} from ${start.slice(0, MOST_STARTS_SHOWN).join(', ')}${more}`;
+}
+
+/** Each rule in words, by its name. */
+export function stopWords({
+  lookups,
+  requests,
+  steps,
+  seconds,
+  relativeError,
+}: StopRule): Partial<Record<keyof StopRule, string>> {
+  return {
+    ...(lookups && { lookups: `${whole(lookups)} lookups` }),
+    ...(requests && { requests: `${whole(requests)} requests` }),
+    ...(steps && { steps: `${whole(steps)} steps` }),
+    ...(seconds && { seconds: duration(seconds) }),
+    ...(relativeError && { relativeError: `a margin of ${Number((100 * relativeError).toPrecision(6))}%` }),
+  };
+}
+
+export function planOf(job: Job): string {
+  return `k ${job.k.join(', ')} · ${job.method} · until ${Object.values(stopWords(job.stop)).join(' or ')}`;
+}
+
+export function StateBadge({ job }: { job: Job }): JSX.Element {
+  return <span class={`badge ${job.state}`}>{job.state}</span>;
+}
+
+export function ProgressBar({ job }: { job: Job }): JSX.Element {
+  const { fractionDone, state } = job;
+  return (
+    <div class={`progress ${state}`}>
+      <progress aria-label="Progress" max={1} value={fractionDone ?? 0} />
+      <span>{fractionDone === null ? '' : percent(fractionDone)}</span>
+    </div>
+  );
+}

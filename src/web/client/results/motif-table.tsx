@@ -1,0 +1,136 @@
+import type { JSX } from 'preact';
+import type { MotifEstimate } from '../../../estimation/estimates.js';
+import { AxisLabels, IntervalMarks } from '../charts/interval-marks.js';
+import { logAxis } from '../charts/log-axis.js';
+import { SERIES_NAMES } from '../charts/palette.js';
+import { margin, quantity, range, UNKNOWN } from '../format.js';
+import { Glyph, nameOf } from '../motifs/glyph.js';
+import type { MotifRow } from './rows.js';
+
+interface TableProps {
+  readonly rows: readonly MotifRow[];
+  readonly isComparison: boolean;
+  /** The motifs that have a history, and those of them that are in the convergence chart. */
+  readonly traced: ReadonlySet<string>;
+  readonly charted: readonly string[];
+  readonly onToggle: (id: string) => void;
+}
+
+type Estimate = MotifEstimate | undefined;
+
+export function MotifTable({ rows, isComparison, traced, charted, onToggle }: TableProps): JSX.Element {
+  const axis = logAxis(rows.flatMap(({ estimates }) => estimates));
+  return (
+    <table class={isComparison ? 'motifs compared' : 'motifs'}>
+      <thead>
+        <tr>
+          <th scope="col">Motif</th>
+          <th scope="col" class="plot" aria-label="Concentration on a log scale">
+            <svg height="20" aria-hidden="true">
+              <AxisLabels axis={axis} />
+            </svg>
+          </th>
+          {isComparison ? (
+            <>
+              {SERIES_NAMES.map((name) => (
+                <th key={name} scope="col" class={`number series-${name}`}>
+                  {name}
+                </th>
+              ))}
+              <th scope="col" class="number">
+                B ÷ A
+              </th>
+            </>
+          ) : (
+            <>
+              <th scope="col" class="number">
+                Concentration
+              </th>
+              <th scope="col" class="number">
+                Margin
+              </th>
+              <th scope="col" class="number wide-only">
+                Count
+              </th>
+            </>
+          )}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ motif, estimates }) => (
+          <tr key={motif.id}>
+            <th scope="row">
+              <label class="motif">
+                <input
+                  type="checkbox"
+                  aria-label={`Chart ${motif.id}`}
+                  checked={charted.includes(motif.id)}
+                  disabled={!traced.has(motif.id)}
+                  onChange={() => onToggle(motif.id)}
+                />
+                <Glyph motif={motif} size={motif.k > 5 ? 46 : 38} />
+                <span>
+                  {nameOf(motif)} <small class="id">{motif.id}</small>
+                </span>
+              </label>
+            </th>
+            <td class="plot">
+              <svg aria-hidden="true">
+                <IntervalMarks axis={axis} estimates={estimates} />
+              </svg>
+            </td>
+            <Concentration estimate={estimates[0]} />
+            {isComparison ? (
+              <Comparison a={estimates[0]} b={estimates[1]} />
+            ) : (
+              <Precision estimate={estimates[0]} />
+            )}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Concentration({ estimate }: { estimate: Estimate }): JSX.Element {
+  const isDoubtful = estimate?.concentration != null && !estimate.reliable;
+  return (
+    <td class={isDoubtful ? 'number doubtful' : 'number'}>
+      {quantity(estimate?.concentration)}
+      {isDoubtful && <abbr title="Seen too rarely for its interval to be trusted">†</abbr>}{' '}
+      <small>{range(estimate?.interval)}</small>
+    </td>
+  );
+}
+
+function Precision({ estimate }: { estimate: Estimate }): JSX.Element {
+  const tone = estimate?.reliable ? 'number' : 'number doubtful';
+  return (
+    <>
+      <td class={tone}>{estimate ? margin(estimate.concentration, estimate.interval) : UNKNOWN}</td>
+      <td class={`${tone} wide-only`}>
+        {quantity(estimate?.count)} <small>{range(estimate?.countInterval)}</small>
+      </td>
+    </>
+  );
+}
+
+function Comparison({ a, b }: { a: Estimate; b: Estimate }): JSX.Element {
+  const ratio = a?.concentration && b?.concentration ? b.concentration / a.concentration : null;
+  const [first, second] = [a, b].map((estimate) => (estimate?.reliable ? estimate.interval : null));
+  const areApart = first && second && (first[1] < second[0] || second[1] < first[0]);
+  return (
+    <>
+      <Concentration estimate={b} />
+      <td class="number">
+        {areApart ? (
+          <strong>
+            {quantity(ratio)} <small>no overlap</small>
+          </strong>
+        ) : (
+          quantity(ratio)
+        )}
+      </td>
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import { type JSX, render } from 'preact';
+import { MUTED, PAPER, SERIES, SERIES_NAMES, withFixedColours } from '../charts/palette.js';
+import { whole } from '../format.js';
+import { jobPath, request } from '../service/request.js';
+import type { Run } from '../service/use-run.js';
+
+const PADDING = 16;
+const CAPTION_LINE = 18;
+
+function save(contents: Blob, fileName: string): void {
+  const link = Object.assign(document.createElement('a'), {
+    href: URL.createObjectURL(contents),
+    download: fileName,
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** A plain link could not send the API key. */
+export async function saveResult(id: string, route: string, fileName: string): Promise<void> {
+  const response = await request(jobPath(id, route));
+  save(await response.blob(), `waddle-${id}-${fileName}`);
+}
+
+/** Saves a chart as a file that stands alone: on white, in fixed colours, and captioned with what made it. */
+export function saveChart(chart: JSX.Element, runs: readonly Run[], name: string): void {
+  const holder = document.createElement('div');
+  render(chart, holder);
+  const [width, height] = ['width', 'height'].map(
+    (side) => Number(holder.firstElementChild?.getAttribute(side)) + 2 * PADDING,
+  );
+  const fullHeight = height + runs.length * CAPTION_LINE;
+  render(
+    <svg
+      width={width}
+      height={fullHeight}
+      viewBox={`0 0 ${width} ${fullHeight}`}
+      font-family="Helvetica, Arial, sans-serif"
+    >
+      <title>{name}</title>
+      <rect width="100%" height="100%" fill={PAPER} />
+      <g transform={`translate(${PADDING} ${PADDING})`}>{chart}</g>
+      {runs.map((run, series) => (
+        <text
+          key={SERIES[series]}
+          x={PADDING}
+          y={height + series * CAPTION_LINE + 4}
+          font-size="11"
+          fill={runs.length > 1 ? SERIES[series] : MUTED}
+        >
+          {runs.length > 1 && `${SERIES_NAMES[series]}: `}
+          {caption(run)}
+        </text>
+      ))}
+    </svg>,
+    holder,
+  );
+  const svg = withFixedColours(new XMLSerializer().serializeToString(holder.firstElementChild as Element));
+  save(
+    new Blob([svg], { type: 'image/svg+xml' }),
+    `waddle-${runs.map(({ job }) => job.id).join('-')}-${name}.svg`,
+  );
+}
+
+function caption({ estimates: { source, progress, method, seed, version, estimatedAt } }: Run): string {
+  const date = estimatedAt?.slice(0, 10) ?? 'no estimates yet';
+  return `${source.name} (${source.edges}), ${whole(progress.lookups)} lookups, ${method}, seed ${seed}, Waddle ${version}, ${date}`;
+}
