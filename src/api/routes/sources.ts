@@ -1,0 +1,108 @@
+import Type from 'typebox';
+import type { Jobs } from '../../jobs/jobs.js';
+import type { Source } from '../../sources/source.js';
+import { Account } from '../schemas/job.js';
+import { closed, jsonReply, NoQuery, orNull, problems, Time } from '../schemas/parts.js';
+import type { App } from '../server.js';
+
+export interface OfferedSource extends Source {
+  /** An account that is known to be a good place to start. */
+  readonly suggestedStart?: string;
+}
+
+const SourceSchema = closed(
+  {
+    name: Type.String(),
+    type: Type.String(),
+    url: Type.String({ description: 'Without credentials or query.' }),
+    edges: Type.Enum(['mutual', 'either', 'undirected']),
+    graph: Type.String({ description: 'In words, which graph a crawl of this source measures.' }),
+    rateLimits: Type.Array(
+      closed({
+        requests: Type.Number(),
+        perSeconds: Type.Number(),
+        laterPagesOnly: Type.Optional(Type.Boolean()),
+      }),
+    ),
+    waiting: orNull(
+      closed({
+        reason: Type.Enum(['rate-limit', 'throttled', 'source-down']),
+        until: orNull(Time),
+        detail: Type.Optional(Type.String()),
+      }),
+      'Why the source is not being asked right now.',
+    ),
+    suggestedStart: orNull(Type.String()),
+  },
+  { title: 'Source' },
+);
+
+const tags = ['Sources'];
+const name = Type.String({ description: 'The name of the source.' });
+const purging = {
+  tags,
+  querystring: NoQuery,
+  description: 'A job keeps the lists that it has used. Delete the job to remove those too.',
+  response: {
+    200: jsonReply('The number of lists dropped.', closed({ purged: Type.Integer() })),
+    ...problems,
+  },
+};
+
+export function addSourceRoutes(app: App, jobs: Jobs, sources: ReadonlyMap<string, OfferedSource>): void {
+  app.get(
+    '/v1/sources',
+    {
+      schema: {
+        tags,
+        operationId: 'listSources',
+        summary: 'List the sources and the state of their limits',
+        querystring: NoQuery,
+        response: {
+          200: jsonReply('The sources.', closed({ sources: Type.Array(SourceSchema) })),
+          ...problems,
+        },
+      },
+    },
+    async () => {
+      await jobs.ready();
+      return { sources: await Promise.all([...sources.values()].map(describe)) };
+    },
+  );
+
+  app.delete(
+    '/v1/sources/:name/cache',
+    {
+      schema: {
+        ...purging,
+        operationId: 'purgeSource',
+        summary: "Purge a source's cache",
+        params: closed({ name }),
+      },
+    },
+    async ({ params }) => ({ purged: await jobs.purge(params.name) }),
+  );
+
+  app.delete(
+    '/v1/sources/:name/accounts/:account/cache',
+    {
+      schema: {
+        ...purging,
+        operationId: 'purgeAccount',
+        summary: 'Purge one account from the cache',
+        params: closed({ name, account: Account }),
+      },
+    },
+    async ({ params }) => ({ purged: await jobs.purge(params.name, params.account) }),
+  );
+}
+
+async function describe(source: OfferedSource): Promise<object> {
+  const { waiting, ...status } = await source.status();
+  const until = waiting?.untilMs ? new Date(waiting.untilMs).toISOString() : null;
+  return {
+    ...status,
+    waiting: waiting && { reason: waiting.reason, until, detail: waiting.detail },
+    suggestedStart: source.suggestedStart ?? null,
+  };
+}

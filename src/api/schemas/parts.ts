@@ -1,0 +1,56 @@
+import Type, {
+  type TNull,
+  type TObject,
+  type TProperties,
+  type TSchema,
+  type TSchemaOptions,
+  type TUnion,
+} from 'typebox';
+import { PROBLEM_TYPE } from '../problem.js';
+
+/** An object that has these fields and no others. */
+export function closed<Fields extends TProperties>(
+  fields: Fields,
+  options: TSchemaOptions = {},
+): TObject<Fields> {
+  return Type.Object(fields, { additionalProperties: false, ...options });
+}
+
+export function orNull<Schema extends TSchema>(
+  schema: Schema,
+  description?: string,
+): TUnion<[Schema, TNull]> {
+  return Type.Union([schema, Type.Null()], description ? { description } : {});
+}
+
+export const Time = Type.String({ format: 'date-time' });
+
+export const NoQuery = closed({});
+
+const ProblemSchema = closed(
+  {
+    type: Type.String(),
+    title: Type.String(),
+    status: Type.Integer(),
+    code: Type.String({ description: 'The kind of problem, for programs.' }),
+    detail: Type.String({ description: 'The cause, for people.' }),
+    field: Type.Optional(Type.String({ description: 'The first field at fault, such as `stop.lookups`.' })),
+    errors: Type.Optional(Type.Array(closed({ field: Type.String(), detail: Type.String() }))),
+  },
+  { title: 'Problem' },
+);
+
+/** Describes a reply by its media types. */
+export function reply(description: string, bodies: Record<string, TSchema>): object {
+  const content = Object.fromEntries(Object.entries(bodies).map(([type, schema]) => [type, { schema }]));
+  return { description, content };
+}
+
+export function jsonReply(description: string, schema: TSchema): object {
+  return reply(description, { 'application/json': schema });
+}
+
+export const problems = {
+  '4xx': reply('The request is refused.', { [PROBLEM_TYPE]: ProblemSchema }),
+  '5xx': reply('Storage is away (503) or full (507).', { [PROBLEM_TYPE]: ProblemSchema }),
+};
