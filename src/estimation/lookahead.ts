@@ -12,7 +12,7 @@ export interface Rota {
 }
 
 /** A lead lets the rest go on while one walker waits for a long list, but is lost if the job stops early. */
-const MIN_LEAD_ROUNDS = 32;
+const MIN_LEAD_ROUNDS = 96;
 const MAX_LEAD_ROUNDS = 1024;
 const LEAD_SHARE_OF_STEPS = 0.05;
 const MAX_SCOUT_STEPS_PER_CALL = 64;

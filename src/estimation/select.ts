@@ -12,7 +12,10 @@ export interface Selection {
 }
 
 /** Sorts the motifs of each size, largest value first and unknown ones last, and cuts them to the top few. */
-export function selectMotifs<Document extends Estimates>(document: Document, selection: Selection): Document {
+export function selectMotifs<Document extends Pick<Estimates, 'motifs'>>(
+  document: Document,
+  selection: Selection,
+): Document {
   const { top, sort = top === undefined ? 'id' : 'concentration' } = selection;
   const sizes = selection.k === undefined ? new Set(document.motifs.map(({ k }) => k)) : [selection.k];
   const motifs = [...sizes].flatMap((k) => {

@@ -39,6 +39,9 @@ export function measureNetwork(lists: CrawledLists, { statistics, visits }: WrwS
     const total = (statistic: number): number => sumWithout(statistics, statistic, out);
     const steps = total(STEPS);
     const readable = 1 - total(UNREADABLE_STEPS) / steps;
+    const confirmed = 1 - total(ONE_SIDED_STEPS) / (steps * readable);
+    // A wedge is seen to close only if neither of its arms is a dead end.
+    const walkable = (readable * confirmed) ** 2;
     const degreeTotal = sumWithout(degrees, 0, out);
     const inverseTotal = sumWithout(inverses, 0, out);
     const pairs = steps ** 2 - sumWithout(squaredSteps, STEPS, out);
@@ -47,12 +50,12 @@ export function measureNetwork(lists: CrawledLists, { statistics, visits }: WrwS
     return {
       steps,
       readable,
-      confirmed: 1 - total(ONE_SIDED_STEPS) / (steps * readable),
+      confirmed,
       // With a share q readable, a pair's weight has mean (Σ d² / D + (1 − q) / q) / D.
       degreeSum: ((degreeTotal / steps + (1 - readable) / readable) * pairs) / pairWeights,
       meanDegree: steps / inverseTotal,
-      globalClustering: total(TRIANGLE_DEGREES) / readable ** 2 / (degreeTotal - steps),
-      averageClustering: total(TRIANGLE_SHARES) / readable ** 2 / inverseTotal,
+      globalClustering: total(TRIANGLE_DEGREES) / walkable / (degreeTotal - steps),
+      averageClustering: total(TRIANGLE_SHARES) / walkable / inverseTotal,
     };
   });
 

@@ -1,0 +1,40 @@
+import { Crawl } from '../../src/estimation/crawl.js';
+import { estimate } from '../../src/estimation/estimate.js';
+import { makePlan, type PlanRequest } from '../../src/estimation/make-plan.js';
+import type { Budget } from '../../src/estimation/plan.js';
+import { type Graph, neighborsOf } from '../../src/graph/graph.js';
+import type { Lookup } from '../../src/graph/lookup.js';
+
+/** What a source would answer for each account. */
+export type Network = (id: string) => Lookup;
+
+export function networkOf(graph: Graph, isHidden = (_node: number) => false): Network {
+  return (id) =>
+    isHidden(Number(id))
+      ? { kind: 'unreadable', reason: 'private' }
+      : { kind: 'listed', neighbors: Array.from(neighborsOf(graph, Number(id)), String) };
+}
+
+export function networkFrom(lists: Record<string, string[] | 'private'>): Network {
+  return (id) => {
+    const list = lists[id] ?? 'gone';
+    return Array.isArray(list) ? { kind: 'listed', neighbors: list } : { kind: 'unreadable', reason: list };
+  };
+}
+
+/** Gives a crawl its most urgent list, one at a time, until it ends or fails. */
+export function finish(crawl: Crawl, network: Network, budget: Budget) {
+  for (;;) {
+    const outcome = crawl.advance(budget, Infinity);
+    if (outcome.kind !== 'waiting') return outcome;
+    const [id] = crawl.wanted(budget, 1);
+    crawl.supply(id, network(id));
+  }
+}
+
+export function crawlNetwork(network: Network, request: Partial<PlanRequest>, budget: Budget) {
+  const crawl = Crawl.start(makePlan({ start: '0', k: 4, method: 'wrw', seed: 1, ...request }));
+  const outcome = finish(crawl, network, budget);
+  const estimates = estimate(crawl.evidence());
+  return { crawl, outcome, estimates, warnings: estimates.warnings.map((warning) => warning.code) };
+}
