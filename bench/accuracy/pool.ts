@@ -1,0 +1,40 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import type { Trial, TrialResult } from './trial.js';
+
+/** Runs trials side by side. They get processes, not threads, because CPU time is counted by process. */
+export class Pool {
+  private readonly children: ChildProcess[];
+
+  constructor(size: number) {
+    this.children = Array.from({ length: size }, () => fork(new URL('./child.ts', import.meta.url)));
+  }
+
+  /** Runs a trial once for each of as many seeds, from its own up. */
+  async repeat(trial: Trial, runs: number): Promise<TrialResult[]> {
+    const results: TrialResult[] = [];
+    let next = 0;
+    const work = async (child: ChildProcess): Promise<void> => {
+      for (let run = next++; run < runs; run = next++) {
+        results[run] = await ask(child, { ...trial, seed: trial.seed + run });
+      }
+    };
+    await Promise.all(this.children.map(work));
+    return results;
+  }
+
+  close(): void {
+    for (const child of this.children) child.kill();
+  }
+}
+
+function ask(child: ChildProcess, trial: Trial): Promise<TrialResult> {
+  return new Promise((resolve, reject) => {
+    const fail = (): void => reject(new Error(`This run failed: ${JSON.stringify(trial)}`));
+    child.once('exit', fail);
+    child.once('message', (result: TrialResult) => {
+      child.off('exit', fail);
+      resolve(result);
+    });
+    child.send(trial);
+  });
+}
