@@ -3,23 +3,25 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { socialGraph } from '../../src/graph/generate.js';
-import { startMock } from '../../src/mock/server.js';
-import { spawnService } from '../support/service.js';
+import { type Mock, startMock } from '../../src/mock/server.js';
+import { type Spawned, spawnService } from '../support/service.js';
 import { startWaddle, waddle } from './waddle.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'waddle-cli-'));
 const CRAWL = 'crawl --source lab --start 0 --seed 1';
 const until = (check) => vi.waitFor(check, { timeout: 50_000, interval: 20 });
 const started = [];
-let mock;
+let mock: Mock;
 
 function start(line, env) {
   started.push(startWaddle(line, { cwd, env }));
   return started.at(-1);
 }
 
-async function jobOf({ output }) {
-  return until(() => output.stderr.match(/Started job (\w+)/)[1]);
+async function jobOf({ child, output }) {
+  await until(() => expect(child.exitCode !== null || output.stderr.includes('dashboard')).toBe(true));
+  expect(output.stderr).toContain('Started job');
+  return output.stderr.match(/Started job (\w+)/)[1];
 }
 
 beforeAll(async () => {
@@ -80,8 +82,8 @@ describe('with no service running', () => {
 
 describe('with a running service', () => {
   const KEY = 'a-key-that-is-long-enough';
-  let service;
-  let env;
+  let service: Spawned;
+  let env: NodeJS.ProcessEnv;
   const run = (line) => waddle(line, { cwd, env });
 
   beforeAll(async () => {

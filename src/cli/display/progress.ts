@@ -1,4 +1,4 @@
-import { Format, Presets, SingleBar } from 'cli-progress';
+import cliProgress from 'cli-progress';
 import type { Job } from '../../jobs/job.js';
 import { printable } from '../../text/printable.js';
 import { isInteractive, note } from '../output.js';
@@ -16,6 +16,7 @@ export function openProgress(logEverySeconds: number): ProgressDisplay {
 }
 
 function openBar(): ProgressDisplay {
+  const { Format, Presets, SingleBar } = cliProgress;
   const bar = new SingleBar(
     {
       barsize: 16,
