@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
+import { addCheckCommand } from './commands/check.js';
 import { addCrawlCommand } from './commands/crawl.js';
 import { addDeleteCommand } from './commands/delete.js';
 import { addEstimateCommand } from './commands/estimate.js';
@@ -44,6 +45,7 @@ export function createProgram(): Command {
   addServeCommand(program);
   addWorkerCommand(program);
   addPurgeCommand(program);
+  addCheckCommand(program);
   addMockCommand(program);
 
   return program

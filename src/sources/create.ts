@@ -7,7 +7,7 @@ import { Sender } from './http/sender.js';
 import { Transport } from './http/transport.js';
 import { Gate } from './limits/gate.js';
 import { Pauses } from './limits/pauses.js';
-import { PlatformSource } from './platform-source.js';
+import { PlatformSource, type SourceParts } from './platform-source.js';
 import { platformOf } from './platforms/choose.js';
 import type { LimitStore, Source, SourceObserver } from './source.js';
 
@@ -25,6 +25,10 @@ const DEFAULTS = { maxPages: 1000, maxReplyMegabytes: 16, timeoutSeconds: 30, re
 
 /** Opens no connection until it is first asked. Throws `SourceConfigError`. */
 export function createSource(name: string, config: SourceConfig, options: SourceOptions): Source {
+  return new PlatformSource(assemble(name, config, options));
+}
+
+export function assemble(name: string, config: SourceConfig, options: SourceOptions): SourceParts {
   const { limitStore, redis, logger, observer, contact } = options;
   const platform = platformOf(config);
   const { site, secretQuery, session, defaults } = platform;
@@ -47,7 +51,7 @@ export function createSource(name: string, config: SourceConfig, options: Source
     headers: { accept: 'application/json', 'user-agent': userAgent(contact), ...platform.headers },
     secrets: secretsOf(config),
   });
-  return new PlatformSource({
+  return {
     description: { name, type: config.type, url: site.url, edges, rateLimits: limits },
     client: new Client({ name, sender, pauses, logger, retryDelayMs, session }),
     pageSize: config.pageSize ?? defaults.pageSize,
@@ -56,7 +60,7 @@ export function createSource(name: string, config: SourceConfig, options: Source
     platform,
     sender,
     pauses,
-  });
+  };
 }
 
 function userAgent(contact: string | undefined): string {

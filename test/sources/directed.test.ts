@@ -28,7 +28,7 @@ describe.each(TYPES)('%s', (type) => {
         );
         expect(await fetch(label)).toEqual(listOf(expected));
       }
-      if (type !== 'github') expect(mock.stats().repeats).toBe(0);
+      expect(mock.stats().repeats).toBe(0);
     });
     await fc.assert(property, { seed: 5, numRuns: 3, endOnFailure: true });
   });
@@ -85,7 +85,7 @@ describe('the cost of mutual follows', () => {
     ['bluesky', 450, 450, 200, 11],
     ['bluesky', 0, 500, 0, 1],
     ['github', 10, 50_000, 4, 13],
-    ['github', 50_000, 10, 4, 22],
+    ['github', 50_000, 10, 4, 13],
     ['github', 250, 250, 100, 6],
     ['mastodon', 70, 70, 30, 2],
     ['mastodon', 0, 500, 0, 3],

@@ -6,6 +6,7 @@ import type { FetchContext, LimitStore, RateLimit, SourceWait } from '../source.
 import { sleep, unlessAborted } from '../waiting.js';
 import { LEASE_MS, type Ledger, type Slot, TravelTime } from './ledger.js';
 import { LocalLedger } from './local-ledger.js';
+import { paceOf } from './pace.js';
 import { Pacer } from './pacer.js';
 import type { Pauses } from './pauses.js';
 import { Quotas } from './quotas.js';
@@ -29,8 +30,6 @@ export interface Permit {
   cancel(): void;
 }
 
-/** Turns come a little slower than the limit allows, so that they, and not a race for slots, share it out. */
-const PACE = 0.985;
 const FRESH_FOR_MS = LEASE_MS - 1500;
 /** After a longer wait for a slot, a request queues for a new turn, lest all who waited leave in a bunch. */
 const TURN_LASTS_MS = 1500;
@@ -54,10 +53,7 @@ export class Gate {
     if (ofPages.length > 0) this.laterPages = this.openLedger('pages', ofPages);
     const ofAll = limits.filter((limit) => !limit.laterPagesOnly);
     if (ofAll.length === 0) return;
-    // The shortest window sets the pace. Under a longer one requests keep that pace until it is used up.
-    const [shortest] = ofAll.toSorted((a, b) => a.perSeconds - b.perSeconds || a.requests - b.requests);
-    const windowMs = shortest.perSeconds * 1000;
-    const spacingMs = Number((windowMs / shortest.requests / PACE).toPrecision(4));
+    const { windowMs, spacingMs } = paceOf(ofAll);
     const pacer = new Pacer(`waddle:turns:${name}`, spacingMs, redis);
     this.paced = { pacer, ledger: this.openLedger('requests', ofAll), windowMs };
   }

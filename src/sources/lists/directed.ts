@@ -81,7 +81,7 @@ export class DirectedLists {
   private async isCheaperToTest(candidates: number, long: Pager): Promise<boolean> {
     const { edgeTest } = this.fetch.platform;
     if (!edgeTest) return false;
-    const cost = edgeTest.requestsFor(candidates, long.side);
+    const cost = edgeTest.requestsFor(candidates);
     if (cost <= 1) return true;
     // Most lists fit in one page.
     if (long.pages === 0) return false;

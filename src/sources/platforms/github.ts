@@ -5,6 +5,7 @@ import {
   type Call,
   describe,
   throttled,
+  Unreadable,
   unreadable,
   usualVerdict,
   type Verdict,
@@ -27,17 +28,21 @@ import {
 
 /** GitHub asks for at least a minute's wait after a secondary limit that names none. */
 const SECONDARY_WAIT_MS = 60_000;
+const LOGINS_REMEMBERED = 20_000;
 const LOGIN = /^[a-z0-9][\w-]{0,60}$/i;
 
 /** Accounts are asked for by number, as GitHub's own paging links do, since a login can pass to a new owner. */
 export function github(config: ConfigOf<'github'>): Platform {
   const site = new Site(config.url ?? 'https://api.github.com');
   const userPath = (account: AccountId): string => `${site.root}/user/${encode(account)}`;
+  const logins = new RecentLogins();
 
   function readPage(reply: Reply, _side: Side, _next: string | null, size: number): Verdict<Page> {
     if (reply.status !== 200) return readError(reply);
     const entries = asArray(reply.json, '[]');
-    const ids = entries.filter(isPerson).map((entry) => asId(member(entry, 'id')));
+    const people = entries.filter(isPerson);
+    const ids = people.map((person) => asId(member(person, 'id')));
+    for (const [i, person] of people.entries()) logins.add(ids[i], member(person, 'login'));
     const lastPage = /[?&]page=(\d+)/.exec(linkOf(reply, 'last') ?? '')?.[1];
     const count = lastPage === undefined ? null : Number(lastPage) * size;
     return answer({ ids, next: site.nextPathOf(reply), leftOut: entries.length - ids.length, count });
@@ -61,7 +66,7 @@ export function github(config: ConfigOf<'github'>): Platform {
       readPage,
     ),
     profile: perAccount('user', userPath, readProfile),
-    edgeTest: followTest(userPath),
+    edgeTest: followTest(site, userPath, logins),
     async resolve(typed, ask) {
       const login = withoutAt(profileUrl(typed)?.segments[0] ?? typed).toLowerCase();
       const find = (path: string): Promise<AccountId | null> => ask({ route: 'resolve', path, read: readId });
@@ -74,34 +79,49 @@ export function github(config: ConfigOf<'github'>): Platform {
   };
 }
 
-/** One request a pair. The account that is followed must be named by its login, which costs one more. */
-function followTest(userPath: (account: AccountId) => string): EdgeTest {
-  const loginOf = perAccount('user', userPath, (reply): Verdict<string | null> => {
+/** One request a pair, which must be named by their logins. */
+function followTest(site: Site, userPath: (account: AccountId) => string, logins: RecentLogins): EdgeTest {
+  const askLogin = perAccount('user', userPath, (reply): Verdict<string | null> => {
     if (isGone(reply)) return answer(null);
     return reply.status === 200 ? answer(asId(member(reply.json, 'login'))) : readError(reply);
   });
-  const follows = (from: AccountId, login: string, candidate: AccountId): Call<AccountId[]> => ({
+  const follows = (account: AccountId, from: string, to: string): Call<boolean> => ({
     route: 'follows',
-    path: `${userPath(from)}/following/${encode(login)}`,
-    about: { account: from, probe: (other) => follows(other, login, candidate) },
+    path: `${site.root}/users/${encode(from)}/following/${encode(to)}`,
+    about: { account, probe: () => follows(account, to, to) },
     read: (reply) =>
-      reply.status === 204 || isGone(reply) ? answer(isGone(reply) ? [] : [candidate]) : readError(reply),
+      reply.status === 204 || isGone(reply) ? answer(reply.status === 204) : readError(reply),
   });
   return {
     batchSize: 1,
-    requestsFor: (candidates, side) => (side === 'followers' ? candidates + 1 : 2 * candidates),
+    requestsFor: (candidates) => candidates + 1,
     against(account, side) {
-      let ownLogin: string | null | undefined;
+      let own: string | null = null;
       return async ([candidate], ask) => {
-        if (side === 'following') {
-          const login = await ask(loginOf(candidate));
-          return login === null ? [] : ask(follows(account, login, candidate));
-        }
-        ownLogin ??= await ask(loginOf(account));
-        return ownLogin === null ? [] : ask(follows(candidate, ownLogin, candidate));
+        own ??= await ask(askLogin(account));
+        if (own === null) throw new Unreadable('gone');
+        const other = logins.get(candidate) ?? (await ask(askLogin(candidate)));
+        if (other === null) return [];
+        const call = side === 'following' ? follows(account, own, other) : follows(account, other, own);
+        return (await ask(call)) ? [candidate] : [];
       };
     },
   };
+}
+
+/** The logins on the latest pages. They stay in memory, and only until newer pages push them out. */
+class RecentLogins {
+  private newer = new Map<AccountId, string>();
+  private older = new Map<AccountId, string>();
+
+  get(account: AccountId): string | undefined {
+    return this.newer.get(account) ?? this.older.get(account);
+  }
+
+  add(account: AccountId, login: unknown): void {
+    if (this.newer.size >= LOGINS_REMEMBERED) [this.older, this.newer] = [this.newer, new Map()];
+    if (typeof login === 'string' && LOGIN.test(login)) this.newer.set(account, login);
+  }
 }
 
 function isPerson(account: unknown): boolean {

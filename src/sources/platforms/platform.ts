@@ -27,7 +27,7 @@ export interface Profile {
 /** A way to ask whether given accounts are on a list, without paging through it. */
 export interface EdgeTest {
   readonly batchSize: number;
-  requestsFor(candidates: number, side: Side): number;
+  requestsFor(candidates: number): number;
   /** For one list: a function that finds those of a batch that are on it. */
   against(account: AccountId, side: Side): (batch: readonly AccountId[], ask: Ask) => Promise<AccountId[]>;
 }

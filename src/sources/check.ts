@@ -1,0 +1,232 @@
+import type { Logger } from 'pino';
+import type { AccountId } from '../graph/lookup.js';
+import { Random } from '../graph/random.js';
+import { counted, grouped } from '../text/numbers.js';
+import type { SourceConfig } from './config.js';
+import { assemble } from './create.js';
+import { Unreadable } from './http/call.js';
+import { type Quota, readQuota } from './http/quota-headers.js';
+import { memoryLimitStore } from './limits/memory-store.js';
+import { secondsFor } from './limits/pace.js';
+import { NO_PAGES, PlatformSource, type SourceParts } from './platform-source.js';
+import type { Page } from './platforms/platform.js';
+import { type FetchContext, SourceRefusedError } from './source.js';
+
+export interface CheckOptions {
+  readonly start: string;
+  /** The size of the crawl to forecast. */
+  readonly lookups: number;
+  readonly maxRequests: number;
+  readonly contact?: string;
+  readonly logger: Logger;
+}
+
+export interface Finding {
+  readonly topic: 'access' | 'paging' | 'limits';
+  readonly result: 'ok' | 'warning' | 'failed';
+  readonly message: string;
+}
+
+export interface Forecast {
+  readonly lookups: number;
+  /** How many lookups it rests on. */
+  readonly sample: number;
+  readonly requests: number;
+  readonly seconds: number;
+  /** With no limit, the time is that of one request after another. */
+  readonly isLimited: boolean;
+  /** The last lookup of the sample was cut short, so the true cost is higher. */
+  readonly isLowerBound: boolean;
+}
+
+export interface CheckReport {
+  readonly graph: string;
+  readonly requests: number;
+  readonly findings: readonly Finding[];
+  readonly forecast: Forecast | null;
+}
+
+const TRIAL_PAGE_SIZE = 5;
+const MOST_LOOKUPS = 10;
+const LONGEST_WAIT_MS = 15_000;
+
+class CheckStopped extends Error {}
+class OutOfRequests extends CheckStopped {}
+
+/** Tries a source with a few requests. Unlike a crawl, it reports an outage or a long throttle and ends. */
+export async function checkSource(
+  name: string,
+  config: SourceConfig,
+  options: CheckOptions,
+): Promise<CheckReport> {
+  const check = new Check(name, config, options);
+  try {
+    return await check.run();
+  } finally {
+    await check.source.close();
+  }
+}
+
+class Check {
+  readonly source: PlatformSource;
+  private readonly parts: SourceParts;
+  private readonly context: FetchContext;
+  private readonly findings: Finding[] = [];
+  private readonly tally = { requests: 0, laterPages: 0, throttles: 0 };
+  private quota: Quota | null = null;
+  private topic: Finding['topic'] = 'access';
+
+  constructor(
+    name: string,
+    private readonly config: SourceConfig,
+    private readonly options: CheckOptions,
+  ) {
+    const observer = { request: () => {}, throttled: () => void this.tally.throttles++ };
+    const impatient = { ...config, timeoutSeconds: Math.min(config.timeoutSeconds ?? 10, 10) };
+    this.parts = assemble(name, impatient, { ...options, observer, limitStore: memoryLimitStore() });
+    const { platform } = this.parts;
+    const page: typeof platform.page = (...args) => {
+      const call = platform.page(...args);
+      if (call.isLaterPage) this.tally.laterPages++;
+      return call;
+    };
+    this.source = new PlatformSource({ ...this.parts, platform: { ...platform, page } });
+    const stop = new AbortController();
+    this.context = {
+      signal: stop.signal,
+      owner: 'check',
+      onRequest: () => {
+        if (this.tally.requests >= options.maxRequests)
+          throw new OutOfRequests('It needs more --max-requests.');
+        this.tally.requests++;
+      },
+      onWait: (wait) => {
+        const waitMs = (wait?.untilMs ?? 0) - Date.now();
+        if (wait?.reason === 'source-down')
+          stop.abort(new CheckStopped(`The source keeps failing: ${wait.detail}.`));
+        else if (waitMs > LONGEST_WAIT_MS) {
+          this.topic = 'limits';
+          stop.abort(new CheckStopped(`No request is allowed for another ${grouped(waitMs / 1000)} s.`));
+        }
+      },
+    };
+  }
+
+  async run(): Promise<CheckReport> {
+    let forecast: Forecast | null = null;
+    try {
+      const start = await this.source.resolve(this.options.start, this.context);
+      if (start === null) throw new Unreadable('gone');
+      await this.tryPaging(start);
+      forecast = await this.sample(start);
+      this.judgeLimits();
+    } catch (error) {
+      this.findings.push({ topic: this.topic, result: 'failed', message: this.explain(error) });
+    }
+    const { graph } = await this.source.status();
+    return { graph, requests: this.tally.requests, findings: this.findings, forecast };
+  }
+
+  /** Two small pages must hold the same accounts as one of twice the size. */
+  private async tryPaging(account: AccountId): Promise<void> {
+    const { platform, client } = this.parts;
+    const read = (next: string | null, size: number): Promise<Page> => {
+      const call = platform.page(platform.isDirected ? 'following' : 'neighbors', account, next, size);
+      const read: typeof call.read = (reply) => {
+        this.quota = readQuota(reply.headers) ?? this.quota;
+        return call.read(reply);
+      };
+      return client.ask({ ...call, read }, this.context);
+    };
+    const first = await read(null, TRIAL_PAGE_SIZE);
+    const hasCredentials = this.config.token !== undefined || platform.session !== undefined;
+    this.find('ok', `Account ${account} was read ${hasCredentials ? 'with the' : 'without'} credentials.`);
+    this.topic = 'paging';
+    const second = first.next === null ? undefined : await read(first.next, TRIAL_PAGE_SIZE);
+    const whole = await read(null, 2 * TRIAL_PAGE_SIZE);
+    const paged = new Set([...first.ids, ...(second?.ids ?? [])]);
+    const isStuck = second !== undefined && second.ids.length > 0 && paged.size === new Set(first.ids).size;
+    if (isStuck) this.find('failed', 'The second page repeats the first.');
+    else if (!second?.next && !whole.ids.every((id) => paged.has(id))) {
+      this.find('failed', 'Small pages end before the list does, so long lists would be cut short.');
+    } else if (second) this.find('ok', 'The second page goes on from the first.');
+    else
+      this.find(
+        'warning',
+        'Not tried, as the list came in one page. Start from an account with a longer one.',
+      );
+  }
+
+  /** A short random walk, since a crawl meets long lists more often than an even sample would. */
+  private async sample(start: AccountId): Promise<Forecast> {
+    const { tally, options, parts } = this;
+    const [before, startedAt, random] = [{ ...tally }, performance.now(), new Random(1)];
+    const seen = new Set<AccountId>();
+    let choices: readonly AccountId[] = [start];
+    let isLowerBound = false;
+    this.topic = 'access';
+    try {
+      while (choices.length > 0 && seen.size < MOST_LOOKUPS && tally.requests < options.maxRequests) {
+        const account = choices[random.below(choices.length)];
+        seen.add(account);
+        const lookup = await this.source.fetchList(account, NO_PAGES, this.context);
+        if (account === start && lookup.kind === 'unreadable') throw new Unreadable(lookup.reason);
+        const neighbors = lookup.kind === 'listed' ? lookup.neighbors : [];
+        if (account === start && neighbors.length === 0)
+          throw new CheckStopped(`"${options.start}" has no neighbours.`);
+        const onward = neighbors.filter((id) => !seen.has(id));
+        choices = onward.length > 0 ? onward : choices.filter((id) => !seen.has(id));
+      }
+    } catch (error) {
+      if (!(error instanceof OutOfRequests)) throw error;
+      isLowerBound = true;
+    }
+    if (seen.size === 0) throw new OutOfRequests('It needs more --max-requests.');
+    const scale = options.lookups / seen.size;
+    const requests = Math.ceil(scale * (tally.requests - before.requests));
+    const limited = secondsFor(
+      requests,
+      scale * (tally.laterPages - before.laterPages),
+      parts.description.rateLimits,
+    );
+    const seconds = limited ?? (scale * (performance.now() - startedAt)) / 1000;
+    return {
+      lookups: options.lookups,
+      sample: seen.size,
+      requests,
+      seconds,
+      isLimited: limited !== null,
+      isLowerBound,
+    };
+  }
+
+  private judgeLimits(): void {
+    const { quota, tally } = this;
+    const limits = this.parts.description.rateLimits.map(
+      (limit) =>
+        `${counted(limit.requests, limit.laterPagesOnly ? 'later page' : 'request')} in ${limit.perSeconds} s`,
+    );
+    const own = limits.length > 0 ? `Waddle keeps to ${limits.join(' and ')}.` : 'No limit is configured.';
+    const total = quota?.limit ? ` of ${grouped(quota.limit)}` : '';
+    const announced = quota
+      ? `The source had ${grouped(quota.remaining)}${total} left, for ${grouped(quota.waitMs / 1000)} s.`
+      : 'The source announces no quota.';
+    const throttles =
+      tally.throttles > 0 ? ` It throttled ${counted(tally.throttles, 'time')}: lower rateLimit.` : '';
+    this.topic = 'limits';
+    this.find(throttles ? 'warning' : 'ok', `${own} ${announced}${throttles}`);
+  }
+
+  private find(result: Finding['result'], message: string): void {
+    this.findings.push({ topic: this.topic, result, message });
+  }
+
+  private explain(error: unknown): string {
+    if (error instanceof CheckStopped || error instanceof SourceRefusedError) return error.message;
+    if (!(error instanceof Unreadable)) throw error;
+    const account = JSON.stringify(this.options.start);
+    if (error.reason === 'gone')
+      return `There is no account ${account}. Check the spelling, and the source's url.`;
+    return `The list of ${account} is unreadable (${error.reason}). Start from another account.`;
+  }
+}
