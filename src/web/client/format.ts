@@ -8,6 +8,10 @@ export function whole(value: number): string {
   return Math.round(value).toLocaleString('en');
 }
 
+export function counted(count: number, noun: string): string {
+  return `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function powerOfTen(exponent: number): string {
   return `10${String(exponent)
     .replace('-', '⁻')
@@ -33,7 +37,8 @@ export function range(interval: Interval | null | undefined): string {
 export function margin(value: number | null, interval: Interval | null): string {
   if (!value || !interval) return UNKNOWN;
   const percent = (50 * (interval[1] - interval[0])) / value;
-  if (percent > 0 && percent < 0.1) return '±<0.1%';
+  if (percent > 0 && percent < 0.1) return '<0.1%';
+  if (percent >= 100) return '>100%';
   return `±${percent < 9.95 ? percent.toFixed(1) : whole(percent)}%`;
 }
 

@@ -2,12 +2,7 @@ import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import type { JSX } from 'preact';
 import { Glyph, nameOf, type Shape } from '../motifs/glyph.js';
 import { GRID, INK, MUTED, SERIES } from './palette.js';
-
-export interface TracePoint {
-  readonly lookups: number;
-  readonly value: number;
-  readonly interval: readonly [number, number] | null;
-}
+import { type TracePoint, traceAxis } from './trace-axis.js';
 
 export interface Panel {
   readonly motif: Shape;
@@ -19,11 +14,9 @@ type Scale = ScaleLinear<number, number>;
 
 const LEAST_PANEL_WIDTH = 290;
 const HEIGHT = 172;
-const MARGIN = { left: 52, right: 16, top: 34, bottom: 28 };
-/** Estimates from this first share of a crawl are wild, and do not set the scale. */
-const EARLY = 0.12;
+const MARGIN = { left: 56, right: 16, top: 34, bottom: 28 };
 
-/** A panel for each motif, each on its own scale, so that a rare motif's interval shows as well as a common one's. */
+/** A panel for each motif, each on its own log scale, so that a rare motif's interval shows as well as a common one's. */
 export function ConvergenceChart({
   panels,
   width,
@@ -61,8 +54,8 @@ export function ConvergenceChart({
 function PanelPlot({ panel: { motif, traces }, x }: { panel: Panel; x: Scale }): JSX.Element {
   const [, width] = x.range();
   const height = HEIGHT - MARGIN.top - MARGIN.bottom;
-  const y = scaleLinear(extent(traces), [height, 0]).nice(4);
-  const yLabel = y.tickFormat(4, y.domain()[1] < 0.002 ? '~e' : 'f');
+  const axis = traceAxis(traces);
+  const y = (value: number): number => height * (1 - axis.place(value));
   return (
     <>
       <Glyph motif={motif} size={22} x={0} y={-28} />
@@ -72,11 +65,11 @@ function PanelPlot({ panel: { motif, traces }, x }: { panel: Panel; x: Scale }):
         </tspan>{' '}
         {motif.id}
       </text>
-      {y.ticks(4).map((tick) => (
-        <g key={tick} transform={`translate(0 ${y(tick)})`}>
+      {axis.ticks.map(({ at, label }) => (
+        <g key={label} transform={`translate(0 ${height * (1 - at)})`}>
           <line x2={width} stroke={GRID} />
           <text x="-6" y="4" text-anchor="end">
-            {tick === 0 ? '0' : yLabel(tick)}
+            {label}
           </text>
         </g>
       ))}
@@ -113,7 +106,7 @@ function Trace({
   trace: readonly TracePoint[];
   colour: string;
   x: Scale;
-  y: Scale;
+  y: (value: number) => number;
 }): JSX.Element {
   const point = (lookups: number, value: number): string => `${x(lookups).toFixed(1)},${y(value).toFixed(1)}`;
   const edge = (side: 0 | 1): string[] =>
@@ -130,14 +123,4 @@ function Trace({
       />
     </>
   );
-}
-
-function extent(traces: Panel['traces']): [number, number] {
-  const values = traces.flatMap((trace) => {
-    const settled = trace.filter(({ lookups }) => lookups >= EARLY * (trace.at(-1)?.lookups ?? 0));
-    return settled.flatMap(({ value, interval }) => [value, ...(interval ?? [])]);
-  });
-  const [least, most] = [Math.min(...values), Math.max(...values)];
-  if (most > least) return [least, most];
-  return most > 0 ? [most * 0.9, most * 1.1] : [0, 1];
 }

@@ -3,14 +3,14 @@ import type { MotifEstimate } from '../../../estimation/estimates.js';
 import { powerOfTen } from '../format.js';
 
 export interface LogAxis {
-  /** From 0 at the left to 1 at the right. Values below the axis, zero among them, are at 0. */
+  /** From 0 at the low end of the axis to 1 at the high end. */
   place(value: number): number;
   readonly ticks: readonly { readonly at: number; readonly label: string }[];
 }
 
 const MOST_TICKS = 6;
 
-/** Whole decades, from below the least of these concentrations up to 1. */
+/** Whole decades, from below the least of these concentrations up to 1. Lower values, and zero, are placed at 0. */
 export function logAxis(motifs: readonly (MotifEstimate | undefined)[]): LogAxis {
   // A lower end near zero would squeeze all else, so it may stretch the axis by one decade at most.
   const lows = motifs.map((motif) =>

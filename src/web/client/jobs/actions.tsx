@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Job, JobState, StopRule } from '../../../jobs/job.js';
 import { Dialog } from '../dialog.js';
-import { whole } from '../format.js';
+import { counted } from '../format.js';
 import { Notice } from '../notice.js';
 import { jobPath, postJson, request, type ServiceError } from '../service/request.js';
 import { ALL_RULES, StopFields, stopFrom } from './stop-fields.js';
@@ -71,8 +71,8 @@ export function Actions({ job, onChange, onDelete }: ActionsProps): JSX.Element 
           onSubmit={(fields) => post('/resume', { stop: stopFrom(fields) })}
         >
           <p>
-            It has used {whole(job.progress.lookups)} lookups. It will go on from there to the first of these
-            totals.
+            It has used {counted(job.progress.lookups, 'lookup')}. It will go on from there to the first of
+            these totals.
           </p>
           <StopFields rules={ALL_RULES} initial={extended(job.stop)} />
           {refusal}

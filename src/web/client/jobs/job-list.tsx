@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Job } from '../../../jobs/job.js';
 import type { JobPage } from '../../../jobs/jobs.js';
-import { duration, moment, whole } from '../format.js';
+import { counted, duration } from '../format.js';
 import { compareLink, jobLink } from '../links.js';
 import { Notice } from '../notice.js';
-import { getJson } from '../service/request.js';
+import { getJson, serviceNowMs } from '../service/request.js';
 import { useLoop } from '../service/use-loop.js';
 import { Actions } from './actions.js';
-import { ProgressBar, planOf, StateBadge, titleOf } from './summary.js';
+import { isHeldUp, ProgressBar, planOf, StateBadge, titleOf } from './summary.js';
 
 const PAGE_JOBS = 20;
 const REFRESH_MS = 1000;
@@ -85,7 +85,8 @@ export function JobList(): JSX.Element {
             <div>
               <ProgressBar job={job} />
               <small>
-                {whole(job.progress.lookups)} lookups · {standing(job)}
+                {counted(job.progress.lookups, 'lookup')}
+                {standing(job)}
               </small>
             </div>
             <Actions
@@ -124,8 +125,11 @@ export function JobList(): JSX.Element {
   );
 }
 
-function standing({ state, etaSeconds, finishedAt, createdAt }: Job): string {
-  return state === 'running' && etaSeconds !== null
-    ? `${duration(etaSeconds)} left`
-    : moment(finishedAt ?? createdAt);
+function standing({ etaSeconds, waitingFor, finishedAt }: Job): string {
+  if (finishedAt) {
+    const minutes = Math.floor((serviceNowMs() - Date.parse(finishedAt)) / 60_000);
+    return minutes < 1 ? ' · just now' : ` · ${duration(60 * minutes)} ago`;
+  }
+  if (isHeldUp(waitingFor)) return ' · held up';
+  return etaSeconds === null ? '' : ` · ${duration(etaSeconds)} left`;
 }

@@ -5,7 +5,7 @@ import { duration, quantity, UNKNOWN, whole } from '../format.js';
 import { Notice } from '../notice.js';
 import { serviceNowMs } from '../service/request.js';
 import type { Run } from '../service/use-run.js';
-import { ProgressBar, stopWords } from './summary.js';
+import { isHeldUp, ProgressBar, stopWords } from './summary.js';
 
 /** How far a job is, what it waits for, and what it warns of. */
 export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
@@ -47,9 +47,9 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
 /** Always one line, so that the page does not jump as a job starts and stops waiting. */
 function Activity({ job }: { job: Job }): JSX.Element {
   const { waitingFor } = job;
-  const isHeldUp = waitingFor && ['throttled', 'source-down', 'storage'].includes(waitingFor.reason);
+
   return (
-    <p class={isHeldUp ? 'activity held-up' : 'activity'}>
+    <p class={isHeldUp(waitingFor) ? 'activity held-up' : 'activity'}>
       {waitingFor?.message ?? stateInWords(job)}{' '}
       {waitingFor?.until && <Countdown untilMs={Date.parse(waitingFor.until)} />}
     </p>
@@ -60,7 +60,7 @@ function stateInWords({ state, stoppedBy, stop }: Job): string {
   if (stoppedBy === 'exhausted')
     return 'Ended after looking up every account that can be reached from the start.';
   if (stoppedBy) return `Ended on reaching ${stopWords(stop)[stoppedBy] ?? stoppedBy}.`;
-  return state === 'running' ? 'Crawling.' : `The job is ${state === 'failed' ? 'stopped' : state}.`;
+  return state === 'running' ? 'Crawling.' : `The job ${state === 'failed' ? 'has' : 'is'} ${state}.`;
 }
 
 function Countdown({ untilMs }: { untilMs: number }): JSX.Element | null {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Job, StopRule } from '../../../jobs/job.js';
-import { duration, percent, whole } from '../format.js';
+import { counted, duration, percent } from '../format.js';
 
 const MOST_STARTS_SHOWN = 2;
 
@@ -18,16 +18,21 @@ export function stopWords({
   relativeError,
 }: StopRule): Partial<Record<keyof StopRule, string>> {
   return {
-    ...(lookups && { lookups: `${whole(lookups)} lookups` }),
-    ...(requests && { requests: `${whole(requests)} requests` }),
-    ...(steps && { steps: `${whole(steps)} steps` }),
+    ...(lookups && { lookups: counted(lookups, 'lookup') }),
+    ...(requests && { requests: counted(requests, 'request') }),
+    ...(steps && { steps: counted(steps, 'step') }),
     ...(seconds && { seconds: duration(seconds) }),
     ...(relativeError && { relativeError: `a margin of ${Number((100 * relativeError).toPrecision(6))}%` }),
   };
 }
 
 export function planOf(job: Job): string {
-  return `k ${job.k.join(', ')} · ${job.method} · until ${Object.values(stopWords(job.stop)).join(' or ')}`;
+  return `k ${job.k.join(', ')} · ${job.method} · seed ${job.seed} · until ${Object.values(stopWords(job.stop)).join(' or ')}`;
+}
+
+/** Whether a job waits for something out of the ordinary, unlike its turn at the rate limit. */
+export function isHeldUp(wait: Job['waitingFor']): boolean {
+  return wait !== null && ['throttled', 'source-down', 'storage'].includes(wait.reason);
 }
 
 export function StateBadge({ job }: { job: Job }): JSX.Element {

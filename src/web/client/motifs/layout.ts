@@ -2,24 +2,31 @@ export type Point = readonly [number, number];
 type Edges = readonly (readonly [number, number])[];
 
 const STARTS = 10;
-const ROUNDS = 60;
+const ROUNDS = 100;
+/** Distances are raised to these powers. Below 1, long paths bend and fill the square. */
+const BENDS = [0.7, 1];
 /** How much clearance, in half-widths of the drawing, is worth giving up to save one crossing. */
 const CROSSING_COST = 0.12;
+const ASYMMETRY_COST = 0.4;
 /** More clearance than this makes a drawing no easier to read. */
-const AMPLE_CLEARANCE = 0.38;
+const AMPLE_CLEARANCE = 0.6;
 
 /** Places a motif's nodes in the square from −1 to 1, the same way every time, as legibly as it can. */
 export function layOut(size: number, edges: Edges): Point[] {
-  const ideal = idealDistances(size, edges);
+  const ideals = BENDS.map((bend) => hopCounts(size, edges).map((row) => row.map((hops) => hops ** bend)));
   const rings = Array.from({ length: STARTS }, (_, start) => ring(size, start));
   // A ring never hides a node behind an edge, so it is there for the dense motifs that no relaxing untangles.
-  const candidates = [...rings.map((start) => levelled(relaxed(start, ideal))), ...rings].map(fitted);
-  const scores = candidates.map((points, at) => legibility(points, edges) - at * 1e-3);
+  const candidates = [
+    ...rings.map((start, at) => levelled(relaxed(start, ideals[at % ideals.length]))),
+    ...rings,
+  ].map(fitted);
+  const scores = candidates.map(
+    (points, at) => legibility(points, edges) - ASYMMETRY_COST * asymmetry(points) - at * 1e-3,
+  );
   return candidates[scores.indexOf(Math.max(...scores))];
 }
 
-/** Graph distances, with the long ones shortened so that paths bend and fill the square. */
-function idealDistances(size: number, edges: Edges): number[][] {
+function hopCounts(size: number, edges: Edges): number[][] {
   const nodes = [...Array(size).keys()];
   const hops = nodes.map((a) => nodes.map((b): number => (a === b ? 0 : size)));
   for (const [a, b] of edges) hops[a][b] = hops[b][a] = 1;
@@ -27,7 +34,7 @@ function idealDistances(size: number, edges: Edges): number[][] {
     for (const a of nodes)
       for (const b of nodes) hops[a][b] = Math.min(hops[a][b], hops[a][via] + hops[via][b]);
   }
-  return hops.map((row) => row.map((count) => count ** 0.75));
+  return hops;
 }
 
 /** The nodes evenly round a circle, in an order that depends on `variant`. */
@@ -50,7 +57,7 @@ function relaxed(start: readonly Point[], ideal: readonly number[][]): Point[] {
       for (const [other, [otherX, otherY]] of points.entries()) {
         if (other === node) continue;
         const weight = ideal[node][other] ** -2;
-        const stretch = ideal[node][other] / (Math.hypot(x - otherX, y - otherY) || 1);
+        const stretch = ideal[node][other] / (distance(points[node], points[other]) || 1);
         sumX += weight * (otherX + stretch * (x - otherX));
         sumY += weight * (otherY + stretch * (y - otherY));
         sumOfWeights += weight;
@@ -72,10 +79,14 @@ function levelled(points: readonly Point[]): Point[] {
       ([x, y]): Point => [(x - meanX) * cos - (y - meanY) * sin, (x - meanX) * sin + (y - meanY) * cos],
     );
   });
-  const asymmetries = turns.map((turned) =>
-    turned.reduce((sum, [x, y]) => sum + Math.min(...turned.map((other) => distance([-x, y], other))), 0),
-  );
+  const asymmetries = turns.map(asymmetry);
   return turns[asymmetries.indexOf(Math.min(...asymmetries))];
+}
+
+/** The mean distance from a node's mirror image to the nearest node. */
+function asymmetry(points: readonly Point[]): number {
+  const gaps = points.map(([x, y]) => Math.min(...points.map((other) => distance([-x, y], other))));
+  return gaps.reduce((sum, gap) => sum + gap) / gaps.length;
 }
 
 function fitted(points: readonly Point[]): Point[] {
@@ -104,7 +115,7 @@ function legibility(points: readonly Point[], edges: Edges): number {
 }
 
 function distance(a: Point, b: Point): number {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 }
 
 function distanceToEdge(point: Point, from: Point, to: Point): number {

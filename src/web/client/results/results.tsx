@@ -143,7 +143,7 @@ function ResultsOfSize({
         )}
         <p class="footnote">
           Concentrations on a log scale, with 95% intervals. A hollow dot and † mark a motif seen too rarely
-          for its interval to be trusted.
+          for its interval to be trusted. A dash means no estimate yet.
         </p>
       </section>
       <Convergence runs={runs} motifs={traceable.filter(({ id }) => charted.includes(id))} />

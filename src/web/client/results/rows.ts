@@ -1,6 +1,6 @@
 import type { MotifEstimate } from '../../../estimation/estimates.js';
 import type { HistoryPoint, JobEstimates } from '../../../jobs/job.js';
-import type { TracePoint } from '../charts/convergence-chart.js';
+import type { TracePoint } from '../charts/trace-axis.js';
 import { nameOf, type Shape } from '../motifs/glyph.js';
 
 /** One motif, with its estimate from each job that is shown. */
@@ -47,6 +47,6 @@ export function matching(rows: readonly MotifRow[], search: string, reliableOnly
 export function traceOf(history: readonly HistoryPoint[], id: string): TracePoint[] {
   return history.flatMap(({ lookups, motifs }) => {
     const { concentration: value = null, interval = null } = motifs.find((motif) => motif.id === id) ?? {};
-    return value === null ? [] : [{ lookups, value, interval }];
+    return value ? [{ lookups, value, interval }] : [];
   });
 }
