@@ -36,7 +36,8 @@ export class TextStream {
     this.decode ??= utf16Decoder(bytes) ?? ((piece, last) => this.decodeEightBit(piece, last));
     const text = this.decode(bytes, isLast);
     if (text === '') return '';
-    if (text.includes('\0')) throw new EncodingError('is not a text file in UTF-8 or UTF-16');
+    if (text.includes('\0'))
+      throw new EncodingError('is not a text file in UTF-8 or UTF-16: it holds a NUL character');
     const splitNewline = this.endedInReturn && text.startsWith('\n');
     this.endedInReturn = text.endsWith('\r');
     // Files that were joined have byte-order marks in the middle too.

@@ -108,6 +108,26 @@ describe('names', () => {
     expect(said).toEqual(['"Ann" and "ann" look alike, but are read as two nodes.']);
   });
 
+  it.each(['\t', ';', ' '])(
+    'are numbers despite no-break spaces between thousands, split at %j',
+    async (mark) => {
+      const links = ['7>4\u00a0257', '4\u202f257>1\u00a0000\u00a0000', '1000000>7'];
+      expect(await linksIn(rows((a, b) => a + mark + b, links))).toEqual([
+        '7>4257',
+        '4257>1000000',
+        '1000000>7',
+      ]);
+    },
+  );
+
+  it("of a bipartite KONECT file's two sides are kept apart", async () => {
+    expect(await linksIn('% bip unweighted\n1 1\n1 2\n2 1\n')).toEqual([
+      '1>right-1',
+      '1>right-2',
+      '2>right-1',
+    ]);
+  });
+
   it('keep every digit of a long id, and its leading zeros', async () => {
     expect(await linksIn('9007199254740993 007\n9007199254740992 7\n')).toEqual([
       '9007199254740993>007',

@@ -12,7 +12,9 @@ const COMMENT = /^\s*([#%]|\/\/)/;
 const TIGHT_COMMENT = /^\s*[#%][^\s#%]/;
 const BLANK = /^[\s,;|"\p{Cc}]*$/u;
 /** What KONECT and SNAP put at the top of an undirected graph. */
-const UNDIRECTED = /^(%\s*sym\b|#\s*undirected graph)/i;
+const UNDIRECTED = /^(%\s*(sym|bip)\b|#\s*undirected graph)/i;
+/** KONECT numbers each side of a bipartite graph from 1. */
+const BIPARTITE = /^%\s*bip\b/i;
 
 /** Reads a table with one edge a row. Its first lines are held back until they have shown the layout. */
 export class EdgeListParser implements LineParser {
@@ -22,6 +24,7 @@ export class EdgeListParser implements LineParser {
   private edges: EdgeRows | undefined;
   private openRow: { text: string; line: number } | undefined;
   private directed = true;
+  private isBipartite = false;
   private tightCommentLine = 0;
 
   constructor(
@@ -34,7 +37,7 @@ export class EdgeListParser implements LineParser {
       this.take(text, line, this.delimiter);
       return;
     }
-    if (this.sample.length === 0 && UNDIRECTED.test(text)) this.directed = false;
+    if (this.sample.length === 0) this.readBanner(text, line);
     if (this.sample.length > 0 || !this.skips(text, line)) this.sample.push({ text, line });
     if (this.sample.length === SAMPLED_LINES) this.begin();
   }
@@ -56,6 +59,15 @@ export class EdgeListParser implements LineParser {
     edges.end(this.notify);
   }
 
+  private readBanner(text: string, line: number): void {
+    if (UNDIRECTED.test(text)) this.directed = false;
+    if (!BIPARTITE.test(text)) return;
+    this.isBipartite = true;
+    this.notify(
+      `Line ${line} declares a bipartite graph, so node 1 of the second column is read as "right-1".`,
+    );
+  }
+
   private begin(): EdgeRows {
     const texts = this.sample.map(({ text }) => text);
     const delimiter = chooseDelimiter(texts.filter((text) => !COMMENT.test(text) && !BLANK.test(text)));
@@ -66,7 +78,9 @@ export class EdgeListParser implements LineParser {
     const body = this.sampledRows.slice(layout.preamble);
     if (delimiter === ' ') refuseSpacedNames(body, layout);
     for (const row of this.sampledRows.slice(0, layout.preamble)) this.notify(describeSkipped(row, layout));
-    this.edges = new EdgeRows(layout, this.directed, this.collector);
+    this.edges = new EdgeRows(layout, (from, to) =>
+      this.collector.addLink(from, this.isBipartite ? `right-${to}` : to, this.directed),
+    );
     for (const row of body) this.edges.add(row);
     return this.edges;
   }

@@ -1,5 +1,4 @@
-import type { Collector } from './collector.js';
-import { isNumber } from './fields.js';
+import { isNumber, SPACED_THOUSANDS } from './fields.js';
 import type { Layout, Row } from './layout.js';
 import { excerpt, FormatError, type Notify } from './parser.js';
 
@@ -23,8 +22,7 @@ export class EdgeRows {
 
   constructor(
     private readonly layout: Layout,
-    private readonly directed: boolean,
-    private readonly collector: Collector,
+    private readonly addLink: (from: string, to: string) => void,
   ) {}
 
   add(row: Row): void {
@@ -37,11 +35,11 @@ export class EdgeRows {
       throw new FormatError(`An edge needs two nodes, but the line is ${excerpt(row.text)}.`, row.line);
     this.lastLine = row.line;
     if (isNumbered && DIGITS.test(from) && DIGITS.test(to)) {
-      this.collector.addLink(from, to, this.directed);
+      this.addLink(from, to);
       return;
     }
     this.refuseSplitName(row);
-    this.collector.addLink(this.spell(from, row), this.spell(to, row), this.directed);
+    this.addLink(this.spell(from, row), this.spell(to, row));
   }
 
   end(notify: Notify): void {
@@ -83,6 +81,7 @@ export class EdgeRows {
         row.line,
       );
     }
+    if (SPACED_THOUSANDS.test(node)) return node.replace(/\s/g, '');
     if (!isNumber(node)) this.firstNamedRow ??= row;
     const value = WHOLE_FLOAT.test(node) ? Number(node.replace(',', '.')) : Number.NaN;
     return Number.isSafeInteger(value) ? String(value) : node;

@@ -1,10 +1,14 @@
 /** A space stands for any run of spaces and tabs. */
 export type Delimiter = '\t' | ';' | ',' | '|' | ' ';
 
+/** A no-break space between thousands separates nothing. */
+const SPACES = /(?!(?<=\d)[\u00a0\u202f]\d{3}\b)\s+/;
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** How a spreadsheet in many European languages writes a large number: with no-break spaces. */
+export const SPACED_THOUSANDS = /^\d{1,3}([\u00a0\u202f]\d{3})+$/;
 
 export function isNumber(field: string): boolean {
-  return NUMBER.test(field);
+  return NUMBER.test(field) || SPACED_THOUSANDS.test(field);
 }
 
 /**
@@ -13,7 +17,7 @@ export function isNumber(field: string): boolean {
  */
 export function splitFields(row: string, delimiter: Delimiter): string[] | null {
   if (row.includes('"') || row.includes("'")) return splitQuoted(row, delimiter);
-  if (delimiter === ' ') return row.trim().split(/\s+/);
+  if (delimiter === ' ') return row.trim().split(SPACES);
   const fields = row.split(delimiter);
   for (let i = 0; i < fields.length; i++) fields[i] = fields[i].trim();
   return fields;
