@@ -15,7 +15,7 @@ export function closeLater(close) {
 }
 
 export function until(condition) {
-  return vi.waitUntil(condition, { timeout: 40_000, interval: 5 });
+  return vi.waitUntil(condition, { timeout: 30_000, interval: 5 });
 }
 
 export function names(prefix, count) {

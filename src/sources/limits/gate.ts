@@ -4,13 +4,14 @@ import { readQuota, SHORTEST_WAIT_MS } from '../http/quota-headers.js';
 import type { ReplyHeaders } from '../http/reply.js';
 import type { FetchContext, LimitStore, RateLimit, SourceWait } from '../source.js';
 import { sleep, unlessAborted } from '../waiting.js';
-import { LEASE_MS, type Ledger, type Slot, TravelTime } from './ledger.js';
+import { LEASE_MS, type Ledger, type Slot } from './ledger.js';
 import { LocalLedger } from './local-ledger.js';
 import { paceOf } from './pace.js';
 import { Pacer } from './pacer.js';
 import type { Pauses } from './pauses.js';
 import { Quotas } from './quotas.js';
 import { RedisLedger } from './redis-ledger.js';
+import { TravelTime } from './travel-time.js';
 
 export interface GateParts {
   readonly name: string;
@@ -172,7 +173,7 @@ export class Gate {
       isFresh: () => slots.length === 0 || performance.now() - leasedAt < FRESH_FOR_MS,
       settle: (headers, roundTripMs) => {
         for (const slot of slots) slot.settle();
-        if (headers) this.travel.add(roundTripMs);
+        if (headers) this.travel.add(roundTripMs, performance.now());
         const pauseMs = this.quotas.settled(headers && readQuota(headers));
         return pauseMs === null ? undefined : this.parts.pauses.pause('rate-limit', pauseMs);
       },

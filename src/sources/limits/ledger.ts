@@ -27,26 +27,3 @@ export interface Ledger {
 export const ROUNDING_MS = 2;
 /** How soon to look again at a window that is full of requests still unanswered. */
 export const RECHECK_MS = 5;
-
-const SAMPLES_TO_TRUST = 20;
-const SAMPLES_IN_A_ROUND = 1000;
-
-/** A cautious lower bound on the round trip to a source, from the fastest of its recent replies. */
-export class TravelTime {
-  private samples = 0;
-  private fastestMs = Number.POSITIVE_INFINITY;
-  private earlierFastestMs = Number.POSITIVE_INFINITY;
-
-  get ms(): number {
-    if (this.samples < SAMPLES_TO_TRUST) return 0;
-    return Math.max(0, Math.floor(0.9 * Math.min(this.fastestMs, this.earlierFastestMs) - 3));
-  }
-
-  add(roundTripMs: number): void {
-    if (++this.samples % SAMPLES_IN_A_ROUND === 0) {
-      this.earlierFastestMs = this.fastestMs;
-      this.fastestMs = roundTripMs;
-    }
-    this.fastestMs = Math.min(this.fastestMs, roundTripMs);
-  }
-}

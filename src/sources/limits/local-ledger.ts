@@ -21,14 +21,16 @@ export class LocalLedger implements Ledger {
     const waitMs = Math.max(...this.windows.map((window) => window.waitMs(this.unanswered, travelMs)));
     if (waitMs > 0) return waitMs;
     this.unanswered++;
+    const buckets = this.windows.map((window) => window.count(this.store));
     return {
-      saved: Promise.all(this.windows.map((window) => window.save(this.store))).catch(this.onUnsaved),
+      saved: Promise.all(buckets.map((bucket) => bucket.saved)).catch(this.onUnsaved),
       settle: () => {
         this.unanswered--;
         for (const window of this.windows) window.add(performance.now());
       },
       cancel: () => {
         this.unanswered--;
+        for (const bucket of buckets) bucket.used--;
       },
     };
   }
@@ -50,6 +52,14 @@ const COUNT_RANGE = 2_000_000;
 /** A window up to this long is saved as full, once a second, which costs a restart one window's wait. */
 const SHORT_WINDOW_SECONDS = 5;
 
+/** The requests of one period. What is stored cannot fall, so a cancelled request leaves room for the next. */
+interface Bucket {
+  readonly start: number;
+  used: number;
+  stored: number;
+  saved: Promise<void>;
+}
+
 /** The latest replies under one limit, and their counts by period in the `LimitStore`, for the next run. */
 class Window {
   /** A ring of reply times, on the clock of `performance.now`. */
@@ -57,7 +67,7 @@ class Window {
   private replyCount = 0;
   private readonly prefix: string;
   private readonly bucketSeconds: number;
-  private bucket = { start: 0, count: 0, saved: Promise.resolve() };
+  private bucket: Bucket = { start: 0, used: 0, stored: 0, saved: Promise.resolve() };
 
   constructor(private readonly limit: RateLimit) {
     this.prefix = `${limit.laterPagesOnly ? 'pages' : 'requests'}:${limit.requests}/${limit.perSeconds}:`;
@@ -76,17 +86,20 @@ class Window {
     return this.replies[oldest % requests] + perSeconds * 1000 + ROUNDING_MS - travelMs - performance.now();
   }
 
-  save(store: LimitStore): Promise<void> {
+  count(store: LimitStore): Bucket {
     const { requests, perSeconds } = this.limit;
     const period = Math.floor(Date.now() / 1000 / this.bucketSeconds);
     const start = period * this.bucketSeconds;
-    const earlier = this.bucket.start === start ? this.bucket.count : 0;
-    const count = perSeconds <= SHORT_WINDOW_SECONDS ? requests : Math.min(earlier + 1, requests);
-    if (count > earlier) {
+    if (this.bucket.start !== start) this.bucket = { start, used: 0, stored: 0, saved: Promise.resolve() };
+    const { bucket } = this;
+    bucket.used++;
+    const count = perSeconds <= SHORT_WINDOW_SECONDS ? requests : Math.min(bucket.used, requests);
+    if (count > bucket.stored) {
       const name = this.prefix + (period % (BUCKETS_IN_A_WINDOW + LEASE_MS / 1000 + 2));
-      this.bucket = { start, count, saved: store.raise(name, start * COUNT_RANGE + count) };
+      bucket.stored = count;
+      bucket.saved = store.raise(name, start * COUNT_RANGE + count);
     }
-    return this.bucket.saved;
+    return bucket;
   }
 
   restore(stored: Record<string, number>): void {
@@ -97,7 +110,7 @@ class Window {
       const ageMs = Math.max(Date.now() - ((start + this.bucketSeconds) * 1000 + LEASE_MS), 0);
       const repliedAt = performance.now() - ageMs;
       if (ageMs < this.limit.perSeconds * 1000) for (let i = 0; i < count; i++) this.add(repliedAt);
-      this.bucket = { start, count, saved: Promise.resolve() };
+      this.bucket = { start, used: count, stored: count, saved: Promise.resolve() };
     }
   }
 }

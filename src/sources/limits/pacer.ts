@@ -3,12 +3,11 @@ import type { Redis } from 'ioredis';
 import { Semaphore, unlessAborted } from '../waiting.js';
 
 /** Bottleneck cannot keep up with less, and the ledger then paces alone. */
-export const SHORTEST_SPACING_MS = 4;
+const SHORTEST_SPACING_MS = 4;
 /** An owner holds turns for this far ahead, so that a timer that fires late wastes none. */
 const BOOKED_AHEAD_MS = 100;
 /** Frees what a crashed process had booked. */
 const TURN_EXPIRATION_MS = 60_000;
-const IDLE_KEYS_EXPIRE_MS = 3_600_000;
 
 /**
  * Hands out evenly spaced turns through Bottleneck, first come first served, across processes when there is a
@@ -69,7 +68,8 @@ class Line {
       this.connection = new Bottleneck.IORedisConnection({ client, Redis: redis.constructor });
     }
     const { connection } = this;
-    this.limiter = new Bottleneck({ id, minTime: spacingMs, connection, timeout: IDLE_KEYS_EXPIRE_MS });
+    // Its few keys get no `timeout`: Redis refuses the lifetime that a fractional `minTime` then makes.
+    this.limiter = new Bottleneck({ id, minTime: spacingMs, connection });
     this.limiter.on('error', (error) => this.close(error));
     this.limiter.ready().catch((error) => this.close(error));
   }
