@@ -9,6 +9,11 @@ export type MockType = (typeof MOCK_TYPES)[number];
 export const OUTAGES = ['error', 'reset', 'hang'] as const;
 export type Outage = (typeof OUTAGES)[number];
 
+export interface MockLimit {
+  readonly requests: number;
+  readonly perSeconds: number;
+}
+
 export interface MockOptions {
   /** A graph without labels has the accounts `0`, `1` and so on. An undirected edge is a mutual follow. */
   readonly graph: Graph | LabeledGraph | Arcs;
@@ -21,7 +26,9 @@ export interface MockOptions {
   readonly latencyMs?: number;
   /** Up to this much is added to the latency, at random. */
   readonly jitterMs?: number;
-  readonly rateLimit?: { readonly requests: number; readonly perSeconds: number };
+  readonly rateLimit?: MockLimit;
+  /** A second limit, on a list's later pages. As on Mastodon, no header tells of it until it refuses. */
+  readonly pagingLimit?: MockLimit;
   /** The share of requests that fail, in one of several ways. */
   readonly errorRate?: number;
   /** The share of accounts that are private, drawn from the seed. */

@@ -9,6 +9,7 @@ import { type Answer, BROKEN, type MockRequest, type Protocol } from './protocol
 import { type Allowance, fixedLimit, slidingLimit, Traffic } from './traffic.js';
 
 const PROTOCOLS = { plain, bluesky, mastodon, github };
+const PAGING_PARAMS = ['cursor', 'max_id', 'page'];
 const FAULT_STREAM = 4;
 const CUT: Answer = { status: 0 };
 const UNAVAILABLE: Answer = { ...BROKEN, status: 503 };
@@ -27,13 +28,16 @@ export class MockPlatform {
   traffic: Traffic;
   private outage: { kind: Outage; untilMs: number } | null = null;
   private readonly limit: (() => Allowance) | undefined;
+  private readonly pagingLimit: (() => Allowance) | undefined;
   private readonly random: Random;
 
   constructor(private readonly options: MockOptions) {
-    const { type = 'plain', rateLimit, seed = 1 } = options;
+    const { type = 'plain', rateLimit, pagingLimit, seed = 1 } = options;
     this.network = new Network(options);
     this.protocol = PROTOCOLS[type](this.network, options.pageSize);
-    this.limit = rateLimit && (type === 'plain' ? slidingLimit : fixedLimit)(rateLimit);
+    const enforce = type === 'plain' ? slidingLimit : fixedLimit;
+    this.limit = rateLimit && enforce(rateLimit);
+    this.pagingLimit = pagingLimit && enforce(pagingLimit);
     this.random = new Random(seed, FAULT_STREAM);
     this.traffic = this.resetTraffic();
   }
@@ -62,11 +66,18 @@ export class MockPlatform {
       traffic.answer(url, answer?.status ?? 0, false);
       return answer;
     }
-    const allowance = this.limit?.();
+    const allowance = this.allowanceFor(request);
     const { answer, isFinal } = this.decide(request, allowance);
     traffic.answer(url, answer.status, isFinal);
     const quota = allowance && this.protocol.quotaHeaders?.(allowance);
     return quota ? { ...answer, headers: { ...quota, ...answer.headers } } : answer;
+  }
+
+  private allowanceFor({ query }: MockRequest): Allowance | undefined {
+    const general = this.limit?.();
+    if (general?.isAllowed === false || !PAGING_PARAMS.some((name) => query.has(name))) return general;
+    const paging = this.pagingLimit?.();
+    return paging?.isAllowed === false ? paging : general;
   }
 
   private decide(

@@ -21,7 +21,7 @@ export interface Mock {
   /** By its label in the graph. */
   account(label: string): MockAccount;
   /** The public account with the most mutual follows among the first few, if there is a public one. */
-  suggestStart(): MockAccount | undefined;
+  suggestStart(): (MockAccount & { readonly mutuals: number }) | undefined;
   stats(): MockStats;
   resetStats(): void;
   /** Null ends the outage. */
@@ -56,7 +56,7 @@ export async function startMock(options: MockOptions): Promise<Mock> {
         .slice(0, ACCOUNTS_TO_SUGGEST_FROM)
         .map((node) => ({ node, mutuals: network.mutualCount(node) }))
         .sort((a, b) => b.mutuals - a.mutuals);
-      return best && accountAt(best.node);
+      return best && { ...accountAt(best.node), mutuals: best.mutuals };
     },
     stats: () => platform.traffic.stats(),
     resetStats: () => void platform.resetTraffic(),

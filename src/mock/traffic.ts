@@ -1,4 +1,4 @@
-import type { MockOptions } from './options.js';
+import type { MockLimit } from './options.js';
 
 export interface MockStats {
   readonly requests: number;
@@ -88,10 +88,8 @@ export class Traffic {
   }
 }
 
-type Limit = NonNullable<MockOptions['rateLimit']>;
-
 /** The strictest reading of a limit: no stretch of its length holds more. */
-export function slidingLimit({ requests, perSeconds }: Limit): () => Allowance {
+export function slidingLimit({ requests, perSeconds }: MockLimit): () => Allowance {
   const allowed = new SlidingWindow(perSeconds * 1000);
   return () => {
     const now = performance.now();
@@ -103,7 +101,7 @@ export function slidingLimit({ requests, perSeconds }: Limit): () => Allowance {
 }
 
 /** As the platforms have it: a quota that opens with a request and is whole again after its period. */
-export function fixedLimit({ requests, perSeconds }: Limit): () => Allowance {
+export function fixedLimit({ requests, perSeconds }: MockLimit): () => Allowance {
   let resetAtMs = 0;
   let used = 0;
   return () => {

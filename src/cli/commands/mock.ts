@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { MOCK_TYPES, type MockOptions, type MockType } from '../../mock/options.js';
+import { MOCK_TYPES, type MockLimit, type MockOptions, type MockType } from '../../mock/options.js';
 import { note } from '../output.js';
 import { examples, integer, listOf, numeric, UsageError } from '../usage.js';
 
@@ -32,6 +32,7 @@ export function addMockCommand(program: Command): void {
     .option('--latency-ms <n>', 'the delay of every answer', milliseconds)
     .option('--jitter-ms <n>', 'up to this much more delay, at random', milliseconds)
     .option('--rate-limit <n[/seconds]>', 'the requests allowed a second, or in so many seconds', parseLimit)
+    .option('--paging-limit <n[/seconds]>', "a second, unannounced limit on a list's later pages", parseLimit)
     .option('--error-rate <share>', 'the share of requests that fail', share)
     .option('--private-rate <share>', 'the share of accounts that are private', share)
     .option('--private-accounts <labels>', 'accounts that are private', labels)
@@ -75,9 +76,11 @@ async function serve({ graph: file, nodes, ...options }: Flags): Promise<void> {
   note(
     `It speaks ${options.type}. ${start ? `Start a crawl from ${start.handle}` : 'No account is public.'}`,
   );
+  if (start?.mutuals === 0 && options.type !== 'plain')
+    note('It has no mutual follows. If the file lists each edge once, give the source "edges: either".');
 }
 
-function parseLimit(text: string): MockOptions['rateLimit'] {
+function parseLimit(text: string): MockLimit {
   const [, requests, perSeconds = '1'] = /^(\d+)(?:\/(\d*\.?\d+)s?)?$/.exec(text.trim()) ?? [];
   if (Number(requests) > 0 && Number(perSeconds) > 0)
     return { requests: Number(requests), perSeconds: Number(perSeconds) };
