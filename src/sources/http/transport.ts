@@ -1,4 +1,5 @@
 import { type Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
+import { proxiesFor } from './proxy.js';
 import type { ReplyHeaders } from './reply.js';
 
 export interface HttpRequest {
@@ -26,8 +27,6 @@ export interface TransportOptions {
 }
 
 const CONNECT_TIMEOUT_MS = 8000;
-const PROXY_VARIABLES = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'];
-const LOCAL_HTTP = /^http:\/\/(localhost|127(\.\d+){3}|\[::1\])(:|$)/;
 
 /** Single HTTP exchanges with one origin, bounded in time and size. It neither retries nor follows redirects. */
 export class Transport {
@@ -39,8 +38,10 @@ export class Transport {
   ) {
     // One deadline covers the whole exchange, so that a reply that trickles cannot outlast it.
     const settings = { headersTimeout: 0, bodyTimeout: 0, connectTimeout: CONNECT_TIMEOUT_MS };
-    const mayUseProxy = PROXY_VARIABLES.some((name) => process.env[name]) && !LOCAL_HTTP.test(origin);
-    this.dispatcher = mayUseProxy ? new EnvHttpProxyAgent(settings) : new Pool(origin, settings);
+    const proxies = proxiesFor(origin, process.env);
+    this.dispatcher = proxies
+      ? new EnvHttpProxyAgent({ ...settings, ...proxies })
+      : new Pool(origin, settings);
   }
 
   /** Never rejects. */
