@@ -8,6 +8,8 @@ export interface Fault {
   readonly path: Path;
   /** Reads on from the name of the field: "must be a list". */
   readonly cause: string;
+  /** The only values that the field admits, if there are few. */
+  readonly choices?: readonly unknown[];
 }
 
 const MOST_FAULTS = 20;
@@ -38,7 +40,7 @@ function explain(schema: JsonSchema, value: unknown, path: Path): Fault[] {
   if (schema.anyOf && isSameKind(schema, value)) return unionFaults(schema.anyOf, value, path);
   if (schema.type === 'object' && isRecord(value)) return objectFaults(schema, value, path);
   if (schema.type === 'array' && Array.isArray(value)) return listFaults(schema, value, path);
-  return [{ path, cause: `must be ${expectation(schema)}` }];
+  return [{ path, cause: `must be ${expectation(schema)}`, choices: choicesOf(schema) }];
 }
 
 function unionFaults(members: readonly JsonSchema[], value: unknown, path: Path): Fault[] {
@@ -46,7 +48,8 @@ function unionFaults(members: readonly JsonSchema[], value: unknown, path: Path)
   if (isRecord(value) && meant.every((member) => choicesOf(member.properties?.type).length > 0)) {
     const types = meant.flatMap((member) => choicesOf(member.properties?.type));
     meant = meant.filter((member) => choicesOf(member.properties?.type).includes(value.type));
-    if (meant.length === 0) return [{ path: [...path, 'type'], cause: `must be ${anyOf(types)}` }];
+    if (meant.length === 0)
+      return [{ path: [...path, 'type'], cause: `must be ${anyOf(types)}`, choices: types }];
   }
   return meant.map((member) => findFaults(member, value, path)).sort((a, b) => a.length - b.length)[0];
 }

@@ -19,6 +19,7 @@ export function parseConfig(text: string, fileName: string, environment: Environ
       lines.map(({ line, message }) => `${fileName}, line ${line}: ${message}`).join('\n'),
     );
   };
+  refuse(strayText(text));
   const variables = new Variables(environment);
   const yaml = new YamlFile(variables.hide(withPlainSpaces(text)));
   const syntaxError = yaml.syntaxError();
@@ -53,6 +54,22 @@ function sourceFaults([name, source]: [string, SourceConfig]): Fault[] {
   }
 }
 
+/** What a failed export or a careless paste leaves, and the parser would pass or misname. */
+function strayText(text: string): Complaint[] {
+  if (text.trim() === '') return [{ line: 1, message: 'The file is empty.' }];
+  const strays = [
+    [/^\s*```/, 'This line is a Markdown fence. Remove it.'],
+    [/^\s*\/[/*]|[,{[]\s+\/\/\s/, 'A comment must start with "#".'],
+  ] as const;
+  return text
+    .split('\n')
+    .flatMap((line, at) =>
+      strays
+        .filter(([pattern]) => pattern.test(line.split('#')[0]))
+        .map(([, message]) => ({ line: at + 1, message })),
+    );
+}
+
 /** Text pasted from a web page brings spaces that look like indentation and are not. */
 function withPlainSpaces(text: string): string {
   return text.replace(/[\u00A0\u2000-\u200A\u202F\u3000]/g, ' ').replace(/[\u200B\u2060\uFEFF]/g, '');
@@ -62,10 +79,13 @@ function expandValues(yaml: YamlFile, variables: Variables): Complaint[] {
   const complaints: Complaint[] = [];
   visit(yaml.document, {
     Scalar(role, scalar, ancestors) {
-      if (role === 'key' || typeof scalar.value !== 'string') return;
+      if (role === 'key') return;
       const complain = (cause: string): void => {
         complaints.push(yaml.complaintAt(scalar, ancestors, cause));
       };
+      if (typeof scalar.value === 'number' && /^[1-9]\d{0,2}\.000$/.test(scalar.source ?? ''))
+        complain('ends in ".000", which could mean thousands. Write the number without the point');
+      if (typeof scalar.value !== 'string') return;
       if (scalar.type === 'PLAIN' && /^[“”„‘’]/.test(scalar.value))
         complain('is in curly quotes. Use straight ones.');
       try {
@@ -82,7 +102,7 @@ function expandValues(yaml: YamlFile, variables: Variables): Complaint[] {
 
 /**
  * A variable is always text, and a token of digits always a number, whatever the key wants. So a value that
- * the schema refuses is given one other reading before it counts as a fault.
+ * the schema refuses is given one other reading before it counts as a fault. So is a choice such as `GitHub`.
  */
 function readAsSchemaAsks(yaml: YamlFile): { value: unknown; faults: Fault[] } {
   const reread = new Set<Scalar>();
@@ -90,20 +110,23 @@ function readAsSchemaAsks(yaml: YamlFile): { value: unknown; faults: Fault[] } {
     // With a reviver, keys whose value is undefined are left out.
     const value = withoutEmptySections(yaml.document.toJS({ reviver: (_, entry) => entry }) ?? {});
     const faults = findFaults(ConfigFile, value);
-    const scalars = faults.map(({ path }) => yaml.find(path).node).filter(isScalar);
-    const untried = scalars.filter((scalar) => !reread.has(scalar));
-    if (untried.length === 0) return { value, faults };
-    for (const scalar of untried) {
-      reread.add(scalar);
-      scalar.value = otherReading(scalar);
+    const triedBefore = reread.size;
+    for (const { path, choices } of faults) {
+      const { node } = yaml.find(path);
+      if (!isScalar(node) || reread.has(node)) continue;
+      reread.add(node);
+      node.value = otherReading(node, choices);
     }
+    if (reread.size === triedBefore) return { value, faults };
   }
 }
 
-function otherReading({ value, source }: Scalar): unknown {
+function otherReading({ value, source }: Scalar, choices: readonly unknown[] = []): unknown {
   if (typeof value === 'number') return source;
   if (typeof value !== 'string') return value;
-  if (/^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
+  const word = value.trim().toLowerCase();
+  if (choices.includes(word)) return word;
+  if (word === 'true' || word === 'false') return word === 'true';
   return /^\d+(_\d{3})*(\.\d+)?$/.test(value) ? Number(value.replaceAll('_', '')) : value;
 }
 

@@ -43,6 +43,14 @@ describe('a good configuration', () => {
     expect(parse(JSON.stringify({ sources }, null, '\t')).sources).toEqual(sources);
   });
 
+  it('may write a choice in any case', () => {
+    expect(parse('sources:\n  hub: { type: GitHub, edges: Either, token: AbC }').sources.hub).toEqual({
+      type: 'github',
+      edges: 'either',
+      token: 'AbC',
+    });
+  });
+
   it('may share settings through anchors', () => {
     const text = `${LAB.replace('lab:', 'lab: &lab')}  copy:\n    <<: *lab\n    pageSize: 7\n`;
     expect(parse(text).sources.copy).toEqual({ type: 'plain', url: 'http://127.0.0.1:4000', pageSize: 7 });
@@ -133,6 +141,11 @@ describe('a bad configuration', () => {
       'line 5: retention.finishedJobDays must be a number above 0',
     ],
     ['source:\n  lab: {}', 'line 1: source is not known. Did you mean sources?'],
+    [' \n', 'line 1: The file is empty.'],
+    [`\`\`\`yaml\n${LAB}\`\`\``, 'line 1: This line is a Markdown fence.'],
+    ['{\n  "cache": {}, // none\n}', 'line 2: A comment must start with "#".'],
+    ['limits:\n  lookups: 500.000', 'line 2: limits.lookups ends in ".000", which could mean thousands.'],
+    ['limits:\n  lookups: 500,000', 'line 2: limits.lookups must be a whole number'],
     ['source:', 'line 1: source is not known.'],
     ['- a\n- b', 'line 1: The file must be an object'],
   ])('names the line, the key and the cause: %#', (text, complaint) => {
