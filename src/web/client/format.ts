@@ -3,6 +3,8 @@ import type { Interval } from '../../estimation/estimates.js';
 export const UNKNOWN = '–';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+const LEAST_DIGITS = 3;
+const MOST_DIGITS = 5;
 
 export function whole(value: number): string {
   return Math.round(value).toLocaleString('en');
@@ -18,27 +20,47 @@ export function powerOfTen(exponent: number): string {
     .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;
 }
 
-/** To three significant digits, with a power of ten where plain digits would be hard to count. */
-export function quantity(value: number | null | undefined): string {
+/** To some significant digits, with a power of ten where plain digits would be hard to count. */
+export function quantity(value: number | null | undefined, digits: number = LEAST_DIGITS): string {
   if (value === null || value === undefined) return UNKNOWN;
   if (value === 0) return '0';
-  const rounded = Number(value.toPrecision(3));
-  if (rounded >= 100 && rounded < 1e6) return whole(value);
-  if (rounded >= 1e-3 && rounded < 100) return value.toPrecision(3);
-  const [mantissa, exponent] = value.toExponential(2).split('e');
+  const rounded = Number(value.toPrecision(digits));
+  if (rounded >= 100 && rounded < 1e6) return whole(rounded);
+  if (rounded >= 1e-3 && rounded < 100) return value.toPrecision(digits);
+  const [mantissa, exponent] = value.toExponential(digits - 1).split('e');
   return `${mantissa}×${powerOfTen(Number(exponent))}`;
 }
 
-export function range(interval: Interval | null | undefined): string {
-  return interval ? `${quantity(interval[0])} to ${quantity(interval[1])}` : '';
+/** An estimate, with as many digits as it takes to tell the ends of its interval apart. */
+export function estimated(value: number | null | undefined, interval: Interval | null | undefined): string {
+  const isExactCount = interval && interval[0] === interval[1] && Number.isSafeInteger(value);
+  return isExactCount ? whole(interval[0]) : quantity(value, digitsFor(interval));
 }
 
-/** Half an interval's width, as a share of its estimate. */
+export function range(interval: Interval | null | undefined): string {
+  if (!interval) return '';
+  if (interval[0] === interval[1]) return 'exact';
+  return interval.map((end) => quantity(end, digitsFor(interval))).join(' to ');
+}
+
+function digitsFor(interval: Interval | null | undefined): number {
+  if (!interval || interval[0] === interval[1]) return LEAST_DIGITS;
+  const [low, high] = interval;
+  const digits = Math.floor(Math.log10(high)) - Math.floor(Math.log10((high - low) / 2)) + 1;
+  return Math.min(MOST_DIGITS, Math.max(LEAST_DIGITS, digits));
+}
+
+/** Half an interval's width as a share of its estimate or, where that would mislead, as a factor. */
 export function margin(value: number | null, interval: Interval | null): string {
   if (!value || !interval) return UNKNOWN;
-  const percent = (50 * (interval[1] - interval[0])) / value;
-  if (percent > 0 && percent < 0.1) return '<0.1%';
-  if (percent >= 100) return '>100%';
+  const [low, high] = interval;
+  const percent = (50 * (high - low)) / value;
+  if (percent === 0) return '0';
+  if (percent < 0.1) return '<0.1%';
+  if (percent >= 100) {
+    const factor = Math.max(high / value, value / low);
+    return factor < 99.5 ? `×/÷${factor.toPrecision(2)}` : '>100%';
+  }
   return `±${percent < 9.95 ? percent.toFixed(1) : whole(percent)}%`;
 }
 

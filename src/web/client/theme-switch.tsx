@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { remembered } from './remembered.js';
 
-const STORED_AS = 'waddle-theme';
+const chosenTheme = remembered('localStorage', 'waddle-theme');
 
 export function ThemeSwitch(): JSX.Element {
-  const [theme, setTheme] = useState(localStorage.getItem(STORED_AS) ?? 'auto');
+  const [theme, setTheme] = useState(chosenTheme.get() ?? 'auto');
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = theme;
-    localStorage.setItem(STORED_AS, theme);
+    chosenTheme.set(theme);
   }, [theme]);
   return (
     <select
@@ -16,7 +17,7 @@ export function ThemeSwitch(): JSX.Element {
       value={theme}
       onChange={(event) => setTheme(event.currentTarget.value)}
     >
-      <option value="auto">Auto</option>
+      <option value="auto">Auto theme</option>
       <option value="light">Light</option>
       <option value="dark">Dark</option>
     </select>

@@ -1,7 +1,9 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { estimated, range, whole } from '../format.js';
 import { Glyph, nameOf, type Shape } from '../motifs/glyph.js';
-import { GRID, INK, MUTED, SERIES } from './palette.js';
+import { GRID, INK, MUTED, PAPER, SERIES } from './palette.js';
 import { type TracePoint, traceAxis } from './trace-axis.js';
 
 export interface Panel {
@@ -13,8 +15,8 @@ export interface Panel {
 type Scale = ScaleLinear<number, number>;
 
 const LEAST_PANEL_WIDTH = 290;
-const HEIGHT = 172;
-const MARGIN = { left: 56, right: 16, top: 34, bottom: 28 };
+const HEIGHT = 178;
+const MARGIN = { left: 56, right: 16, top: 40, bottom: 28 };
 
 /** A panel for each motif, each on its own log scale, so that a rare motif's interval shows as well as a common one's. */
 export function ConvergenceChart({
@@ -33,15 +35,29 @@ export function ConvergenceChart({
     ...panels.flatMap(({ traces }) => traces.map((trace) => trace.at(-1)?.lookups ?? 0)),
   );
   const x = scaleLinear([0, mostLookups], [0, panelWidth - MARGIN.left - MARGIN.right]);
+  const [pointedLookups, setPointedLookups] = useState<number>();
+  const point = ({ clientX, currentTarget }: PointerEvent): void => {
+    const across = clientX - (currentTarget as Element).getBoundingClientRect().left;
+    setPointedLookups(x.invert((across % panelWidth) - MARGIN.left));
+  };
   return (
-    <svg class="convergence" width={width} height={rows * HEIGHT + 14} font-size="11" fill={MUTED} role="img">
-      <title>Each motif's concentration and 95% interval against the number of lookups</title>
+    <svg
+      class="convergence"
+      width={width}
+      height={rows * HEIGHT + 14}
+      font-size="11"
+      fill={MUTED}
+      role="img"
+      aria-label="Each motif's concentration and 95% interval against the number of lookups"
+      onPointerMove={point}
+      onPointerLeave={() => setPointedLookups(undefined)}
+    >
       {panels.map((panel, at) => (
         <g
           key={panel.motif.id}
           transform={`translate(${(at % columns) * panelWidth + MARGIN.left} ${Math.floor(at / columns) * HEIGHT + MARGIN.top})`}
         >
-          <PanelPlot panel={panel} x={x} />
+          <PanelPlot panel={panel} x={x} pointedLookups={pointedLookups} />
         </g>
       ))}
       <text x="50%" y={rows * HEIGHT + 10} text-anchor="middle" font-size="12">
@@ -51,11 +67,22 @@ export function ConvergenceChart({
   );
 }
 
-function PanelPlot({ panel: { motif, traces }, x }: { panel: Panel; x: Scale }): JSX.Element {
+interface PanelProps {
+  readonly panel: Panel;
+  readonly x: Scale;
+  /** Where the pointer is. Without it, the latest estimates are marked. */
+  readonly pointedLookups?: number;
+}
+
+function PanelPlot({ panel: { motif, traces }, x, pointedLookups }: PanelProps): JSX.Element {
   const [, width] = x.range();
   const height = HEIGHT - MARGIN.top - MARGIN.bottom;
   const axis = traceAxis(traces);
   const y = (value: number): number => height * (1 - axis.place(value));
+  const yInPanel = (value: number): number => Math.min(height, Math.max(0, y(value)));
+  const marked = traces.map((trace) =>
+    pointedLookups === undefined ? trace.at(-1) : nearest(trace, pointedLookups),
+  );
   return (
     <>
       <Glyph motif={motif} size={22} x={0} y={-28} />
@@ -86,15 +113,42 @@ function PanelPlot({ panel: { motif, traces }, x }: { panel: Panel; x: Scale }):
           <Trace key={SERIES[series]} trace={trace} colour={SERIES[series]} x={x} y={y} />
         ))}
       </svg>
-      {traces.map((trace, series) =>
-        trace
-          .slice(-1)
-          .map(({ lookups, value }) => (
-            <circle key={SERIES[series]} cx={x(lookups)} cy={y(value)} r="2.5" fill={SERIES[series]} />
-          )),
+      {marked.map(
+        (mark, series) =>
+          mark && (
+            <g key={SERIES[series]} class="readout" fill={SERIES[series]}>
+              {mark.interval && (
+                <path
+                  d={`M${x(mark.lookups)} ${yInPanel(mark.interval[0])}V${yInPanel(mark.interval[1])}`}
+                  stroke={SERIES[series]}
+                />
+              )}
+              <circle cx={x(mark.lookups)} cy={yInPanel(mark.value)} r="3" />
+              <text x={width} y={-12 - 13 * (marked.length - 1 - series)} text-anchor="end" font-size="12">
+                {estimated(mark.value, mark.interval)}
+              </text>
+              {pointedLookups !== undefined && (
+                <text
+                  x={width - 2}
+                  y={12 + 13 * series}
+                  text-anchor="end"
+                  stroke={PAPER}
+                  stroke-width="3"
+                  paint-order="stroke"
+                >
+                  {range(mark.interval)} at {whole(mark.lookups)}
+                </text>
+              )}
+            </g>
+          ),
       )}
     </>
   );
+}
+
+function nearest(trace: readonly TracePoint[], lookups: number): TracePoint | undefined {
+  const gaps = trace.map((point) => Math.abs(point.lookups - lookups));
+  return trace[gaps.lastIndexOf(Math.min(...gaps))];
 }
 
 function Trace({

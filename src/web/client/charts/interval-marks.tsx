@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { MotifEstimate } from '../../../estimation/estimates.js';
+import type { Figure } from '../results/rows.js';
 import type { LogAxis } from './log-axis.js';
 import { GRID, MUTED, PAPER, SERIES } from './palette.js';
 
@@ -24,7 +24,7 @@ export function AxisLabels({ axis }: { axis: LogAxis }): JSX.Element {
 interface MarksProps {
   readonly axis: LogAxis;
   /** One for each job that is shown. */
-  readonly estimates: readonly (MotifEstimate | undefined)[];
+  readonly estimates: readonly (Figure | undefined)[];
 }
 
 /** A dot for each estimate on a bar for its interval. An unreliable one is hollow and dashed. */
@@ -35,8 +35,8 @@ export function IntervalMarks({ axis, estimates }: MarksProps): JSX.Element {
         <line key={at} x1={across(at)} x2={across(at)} y1="0" y2="100%" stroke={GRID} />
       ))}
       {estimates.map((estimate, series) => {
-        if (!estimate?.concentration) return null;
-        const { concentration, interval, reliable } = estimate;
+        if (!estimate?.value) return null;
+        const { value, interval, reliable } = estimate;
         const y = across((series + 1) / (estimates.length + 1));
         const [low, high] = (interval ?? []).map((end) => across(axis.place(end)));
         // An end that runs off the axis gets no cap.
@@ -58,12 +58,7 @@ export function IntervalMarks({ axis, estimates }: MarksProps): JSX.Element {
                 stroke="none"
               />
             ))}
-            <circle
-              cx={across(axis.place(concentration))}
-              cy={y}
-              r="3"
-              fill={reliable ? SERIES[series] : PAPER}
-            />
+            <circle cx={across(axis.place(value))} cy={y} r="3" fill={reliable ? SERIES[series] : PAPER} />
           </g>
         );
       })}

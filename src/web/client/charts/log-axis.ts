@@ -1,6 +1,6 @@
 import { scaleLog } from 'd3-scale';
-import type { MotifEstimate } from '../../../estimation/estimates.js';
 import { powerOfTen } from '../format.js';
+import type { Figure } from '../results/rows.js';
 
 export interface LogAxis {
   /** From 0 at the low end of the axis to 1 at the high end. */
@@ -9,22 +9,27 @@ export interface LogAxis {
 }
 
 const MOST_TICKS = 6;
+const LEAST_DECADES = 2;
 
-/** Whole decades, from below the least of these concentrations up to 1. Lower values, and zero, are placed at 0. */
-export function logAxis(motifs: readonly (MotifEstimate | undefined)[]): LogAxis {
-  // A lower end near zero would squeeze all else, so it may stretch the axis by one decade at most.
-  const lows = motifs.map((motif) =>
-    motif?.concentration ? Math.max(motif.interval?.[0] ?? motif.concentration, motif.concentration / 10) : 1,
-  );
-  const decades = Math.ceil(-Math.log10(Math.min(0.01, ...lows)));
+/** Whole decades that hold these figures, and reach 1 at least. Lower values, and zero, are placed at 0. */
+export function logAxis(figures: readonly (Figure | undefined)[]): LogAxis {
+  // A far end of an interval would squeeze all else, so it may stretch the axis by one decade at most.
+  const exponents = figures.flatMap((figure) => {
+    if (!figure?.value) return [];
+    const { value, interval } = figure;
+    const [low, high] = interval ?? [value, value];
+    return [Math.max(low, value / 10), Math.min(high, value * 10)].map(Math.log10);
+  });
+  const top = Math.ceil(Math.max(0, ...exponents));
+  const decades = Math.ceil(Math.max(LEAST_DECADES, ...exponents.map((exponent) => top - exponent)));
   const stride = Math.ceil(decades / MOST_TICKS);
   const count = Math.ceil(decades / stride);
-  const scale = scaleLog([10 ** -(count * stride), 1], [0, 1]).clamp(true);
+  const scale = scaleLog([10 ** (top - count * stride), 10 ** top], [0, 1]).clamp(true);
   return {
     place: (value) => (value > 0 ? scale(value) : 0),
-    ticks: Array.from({ length: count + 1 }, (_, tick) => ({
-      at: 1 - tick / count,
-      label: tick === 0 ? '1' : powerOfTen(-tick * stride),
-    })),
+    ticks: Array.from({ length: count + 1 }, (_, tick) => {
+      const exponent = top - tick * stride;
+      return { at: 1 - tick / count, label: exponent === 0 ? '1' : powerOfTen(exponent) };
+    }),
   };
 }

@@ -92,6 +92,7 @@ export function JobForm({ sources }: { sources: readonly SourceView[] }): JSX.El
         <legend>Stop at the first of</legend>
         <StopFields rules={['lookups', 'relativeError']} initial={FIRST_STOP} problem={problem} />
         <small>{timeNeeded(source, stop.lookups)}</small>
+        <small>A margin stops the job when the error bars are that close.</small>
       </fieldset>
       <details>
         <summary>More options</summary>

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
-import { moment, percent } from '../format.js';
+import { percent } from '../format.js';
 import { Downloads } from '../results/downloads.js';
 import { NetworkTable } from '../results/network-table.js';
 import { Results } from '../results/results.js';
-import { type Run, useRun } from '../service/use-run.js';
+import { useRun } from '../service/use-run.js';
 import { useTitle } from '../use-title.js';
 import { JobCard } from './job-card.js';
-import { titleOf } from './summary.js';
+import { Origin } from './origin.js';
+import { hasEndedEmpty, titleOf } from './summary.js';
 
 export function JobPage({ id }: { id: string }): JSX.Element {
   const live = useRun(id);
@@ -16,7 +17,7 @@ export function JobPage({ id }: { id: string }): JSX.Element {
   return (
     <div class="stack">
       <JobCard live={live} />
-      {run && (
+      {run && !hasEndedEmpty(run.job) && (
         <>
           <Results runs={[run]} />
           <div class="columns">
@@ -27,29 +28,5 @@ export function JobPage({ id }: { id: string }): JSX.Element {
         </>
       )}
     </div>
-  );
-}
-
-function Origin({ run: { job, estimates } }: { run: Run }): JSX.Element {
-  const facts = {
-    Job: job.id,
-    Source: `${estimates.source.name} (${estimates.source.type}, ${estimates.source.edges})`,
-    Graph: estimates.source.graph,
-    Method: `${job.method}, seed ${job.seed}, Waddle ${estimates.version}`,
-    Started: moment(job.startedAt),
-    Estimated: moment(estimates.estimatedAt),
-  };
-  return (
-    <section class="card" aria-label="To repeat this">
-      <h2>To repeat this</h2>
-      <dl class="facts">
-        {Object.entries(facts).map(([label, fact]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{fact}</dd>
-          </div>
-        ))}
-      </dl>
-    </section>
   );
 }

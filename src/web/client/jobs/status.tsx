@@ -7,9 +7,13 @@ import { serviceNowMs } from '../service/request.js';
 import type { Run } from '../service/use-run.js';
 import { isHeldUp, ProgressBar, stopWords } from './summary.js';
 
+/** A countdown to the next turn at a rate limit would only flicker, unless it is longer than this. */
+const BRIEF_WAIT_MS = 2000;
+
 /** How far a job is, what it waits for, and what it warns of. */
 export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
-  const { progress, state, etaSeconds, requestsPerSecond } = job;
+  const { progress, state, etaSeconds, requestsPerSecond, runningSeconds } = job;
+  const meanRate = runningSeconds > 0 ? progress.requests / runningSeconds : null;
   const isRunning = state === 'running';
   const figures = {
     Lookups: whole(progress.lookups),
@@ -17,10 +21,10 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
     'From the cache': whole(progress.cacheHits),
     Unreadable: whole(progress.unreadable),
     Steps: whole(progress.steps),
-    'Requests a second': isRunning ? quantity(requestsPerSecond) : UNKNOWN,
+    'Requests/s': quantity(isRunning ? requestsPerSecond : meanRate),
     ...(isRunning
       ? { 'Time left': etaSeconds === null ? UNKNOWN : duration(etaSeconds) }
-      : { 'Time run': duration(job.runningSeconds) }),
+      : { 'Time run': duration(runningSeconds) }),
   };
   return (
     <>
@@ -47,11 +51,11 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
 /** Always one line, so that the page does not jump as a job starts and stops waiting. */
 function Activity({ job }: { job: Job }): JSX.Element {
   const { waitingFor } = job;
-
+  const untilMs = Date.parse(waitingFor?.until ?? '');
+  const isWorthCounting = isHeldUp(waitingFor) || untilMs - serviceNowMs() > BRIEF_WAIT_MS;
   return (
     <p class={isHeldUp(waitingFor) ? 'activity held-up' : 'activity'}>
-      {waitingFor?.message ?? stateInWords(job)}{' '}
-      {waitingFor?.until && <Countdown untilMs={Date.parse(waitingFor.until)} />}
+      {waitingFor?.message ?? stateInWords(job)} {isWorthCounting && <Countdown untilMs={untilMs} />}
     </p>
   );
 }

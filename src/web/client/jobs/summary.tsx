@@ -6,7 +6,7 @@ const MOST_STARTS_SHOWN = 2;
 
 export function titleOf({ source, start }: Job): string {
   const more = start.length > MOST_STARTS_SHOWN ? ` and ${start.length - MOST_STARTS_SHOWN} more` : '';
-  return `${source} from ${start.slice(0, MOST_STARTS_SHOWN).join(', ')}${more}`;
+  return `${source}, from account${start.length > 1 ? 's' : ''} ${start.slice(0, MOST_STARTS_SHOWN).join(', ')}${more}`;
 }
 
 /** Each rule in words, by its name. */
@@ -27,12 +27,18 @@ export function stopWords({
 }
 
 export function planOf(job: Job): string {
-  return `k ${job.k.join(', ')} · ${job.method} · seed ${job.seed} · until ${Object.values(stopWords(job.stop)).join(' or ')}`;
+  const chosen = job.motifs ? ` · only ${counted(job.motifs.length, 'motif')}` : '';
+  const stop = Object.values(stopWords(job.stop)).join(' or ');
+  return `k ${job.k.join(', ')}${chosen} · ${job.method} · seed ${job.seed} · until ${stop}`;
 }
 
 /** Whether a job waits for something out of the ordinary, unlike its turn at the rate limit. */
 export function isHeldUp(wait: Job['waitingFor']): boolean {
   return wait !== null && ['throttled', 'source-down', 'storage'].includes(wait.reason);
+}
+
+export function hasEndedEmpty({ finishedAt, estimatedAt, progress }: Job): boolean {
+  return finishedAt !== null && estimatedAt === null && progress.steps === 0;
 }
 
 export function StateBadge({ job }: { job: Job }): JSX.Element {

@@ -1,13 +1,13 @@
 export type Point = readonly [number, number];
 type Edges = readonly (readonly [number, number])[];
 
-const STARTS = 10;
+const STARTS = 16;
 const ROUNDS = 100;
 /** Distances are raised to these powers. Below 1, long paths bend and fill the square. */
 const BENDS = [0.7, 1];
 /** How much clearance, in half-widths of the drawing, is worth giving up to save one crossing. */
 const CROSSING_COST = 0.12;
-const ASYMMETRY_COST = 0.4;
+const ASYMMETRY_COST = 1.2;
 /** More clearance than this makes a drawing no easier to read. */
 const AMPLE_CLEARANCE = 0.6;
 
@@ -17,11 +17,11 @@ export function layOut(size: number, edges: Edges): Point[] {
   const rings = Array.from({ length: STARTS }, (_, start) => ring(size, start));
   // A ring never hides a node behind an edge, so it is there for the dense motifs that no relaxing untangles.
   const candidates = [
-    ...rings.map((start, at) => levelled(relaxed(start, ideals[at % ideals.length]))),
+    ...rings.map((start, at) => levelled(relaxed(start, ideals[at % ideals.length]), edges)),
     ...rings,
   ].map(fitted);
   const scores = candidates.map(
-    (points, at) => legibility(points, edges) - ASYMMETRY_COST * asymmetry(points) - at * 1e-3,
+    (points, at) => legibility(points, edges) - ASYMMETRY_COST * asymmetry(points, edges) - at * 1e-3,
   );
   return candidates[scores.indexOf(Math.max(...scores))];
 }
@@ -69,7 +69,7 @@ function relaxed(start: readonly Point[], ideal: readonly number[][]): Point[] {
 }
 
 /** Turns a drawing so that it is as near as it can be to its own mirror image, left to right. */
-function levelled(points: readonly Point[]): Point[] {
+function levelled(points: readonly Point[], edges: Edges): Point[] {
   const [meanX, meanY] = [0, 1].map(
     (axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length,
   );
@@ -79,13 +79,16 @@ function levelled(points: readonly Point[]): Point[] {
       ([x, y]): Point => [(x - meanX) * cos - (y - meanY) * sin, (x - meanX) * sin + (y - meanY) * cos],
     );
   });
-  const asymmetries = turns.map(asymmetry);
+  const asymmetries = turns.map((turn) => asymmetry(turn, edges));
   return turns[asymmetries.indexOf(Math.min(...asymmetries))];
 }
 
-/** The mean distance from a node's mirror image to the nearest node. */
-function asymmetry(points: readonly Point[]): number {
-  const gaps = points.map(([x, y]) => Math.min(...points.map((other) => distance([-x, y], other))));
+/** The mean distance from the mirror image of an edge's midpoint to the nearest midpoint. */
+function asymmetry(points: readonly Point[], edges: Edges): number {
+  const middles = edges.map(
+    ([a, b]): Point => [(points[a][0] + points[b][0]) / 2, (points[a][1] + points[b][1]) / 2],
+  );
+  const gaps = middles.map(([x, y]) => Math.min(...middles.map((other) => distance([-x, y], other))));
   return gaps.reduce((sum, gap) => sum + gap) / gaps.length;
 }
 

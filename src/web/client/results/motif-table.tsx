@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
-import type { MotifEstimate } from '../../../estimation/estimates.js';
 import { AxisLabels, IntervalMarks } from '../charts/interval-marks.js';
 import { logAxis } from '../charts/log-axis.js';
 import { SERIES_NAMES } from '../charts/palette.js';
-import { margin, quantity, range, UNKNOWN } from '../format.js';
+import { estimated, margin, quantity, range, UNKNOWN } from '../format.js';
 import { Glyph, nameOf } from '../motifs/glyph.js';
-import type { MotifRow } from './rows.js';
+import type { Figure, Measure, MotifRow } from './rows.js';
 
 interface TableProps {
   readonly rows: readonly MotifRow[];
+  readonly measure: Measure;
   readonly isComparison: boolean;
   /** The motifs that have a history, and those of them that are in the convergence chart. */
   readonly traced: ReadonlySet<string>;
@@ -16,16 +16,25 @@ interface TableProps {
   readonly onToggle: (id: string) => void;
 }
 
-type Estimate = MotifEstimate | undefined;
+type Estimate = Figure | undefined;
 
-export function MotifTable({ rows, isComparison, traced, charted, onToggle }: TableProps): JSX.Element {
+export function MotifTable({
+  rows,
+  measure,
+  isComparison,
+  traced,
+  charted,
+  onToggle,
+}: TableProps): JSX.Element {
   const axis = logAxis(rows.flatMap(({ estimates }) => estimates));
+  const title = measure === 'count' ? 'Count' : 'Concentration';
   return (
     <table class={isComparison ? 'motifs compared' : 'motifs'}>
       <thead>
         <tr>
           <th scope="col">Motif</th>
-          <th scope="col" class="plot" aria-label="Concentration on a log scale">
+          <th scope="col" class="plot">
+            <span class="unseen">{title} on a log scale</span>
             <svg height="20" aria-hidden="true">
               <AxisLabels axis={axis} />
             </svg>
@@ -44,14 +53,16 @@ export function MotifTable({ rows, isComparison, traced, charted, onToggle }: Ta
           ) : (
             <>
               <th scope="col" class="number">
-                Concentration
+                {title}
               </th>
               <th scope="col" class="number">
                 Margin
               </th>
-              <th scope="col" class="number wide-only">
-                Count
-              </th>
+              {measure !== 'count' && (
+                <th scope="col" class="number wide-only">
+                  Count
+                </th>
+              )}
             </>
           )}
         </tr>
@@ -79,11 +90,11 @@ export function MotifTable({ rows, isComparison, traced, charted, onToggle }: Ta
                 <IntervalMarks axis={axis} estimates={estimates} />
               </svg>
             </td>
-            <Concentration estimate={estimates[0]} />
+            <Value estimate={estimates[0]} />
             {isComparison ? (
               <Comparison a={estimates[0]} b={estimates[1]} />
             ) : (
-              <Precision estimate={estimates[0]} />
+              <Precision estimate={estimates[0]} withCount={measure !== 'count'} />
             )}
           </tr>
         ))}
@@ -92,36 +103,38 @@ export function MotifTable({ rows, isComparison, traced, charted, onToggle }: Ta
   );
 }
 
-function Concentration({ estimate }: { estimate: Estimate }): JSX.Element {
-  const isDoubtful = estimate?.concentration != null && !estimate.reliable;
+function Value({ estimate }: { estimate: Estimate }): JSX.Element {
+  const isDoubtful = estimate?.value != null && !estimate.reliable;
   return (
     <td class={isDoubtful ? 'number doubtful' : 'number'}>
-      {quantity(estimate?.concentration)}
-      {isDoubtful && <abbr title="Seen too rarely for its interval to be trusted">†</abbr>}{' '}
-      <small>{range(estimate?.interval)}</small>
+      {isDoubtful && <abbr title="Seen too rarely for its interval to be trusted">† </abbr>}
+      {estimated(estimate?.value, estimate?.interval)} <small>{range(estimate?.interval)}</small>
     </td>
   );
 }
 
-function Precision({ estimate }: { estimate: Estimate }): JSX.Element {
+function Precision({ estimate, withCount }: { estimate: Estimate; withCount: boolean }): JSX.Element {
   const tone = estimate?.reliable ? 'number' : 'number doubtful';
   return (
     <>
-      <td class={tone}>{estimate ? margin(estimate.concentration, estimate.interval) : UNKNOWN}</td>
-      <td class={`${tone} wide-only`}>
-        {quantity(estimate?.count)} <small>{range(estimate?.countInterval)}</small>
-      </td>
+      <td class={tone}>{estimate ? margin(estimate.value, estimate.interval) : UNKNOWN}</td>
+      {withCount && (
+        <td class={`${tone} wide-only`}>
+          {estimated(estimate?.count, estimate?.countInterval)}{' '}
+          <small>{range(estimate?.countInterval)}</small>
+        </td>
+      )}
     </>
   );
 }
 
 function Comparison({ a, b }: { a: Estimate; b: Estimate }): JSX.Element {
-  const ratio = a?.concentration && b?.concentration ? b.concentration / a.concentration : null;
+  const ratio = a?.value && b?.value ? b.value / a.value : null;
   const [first, second] = [a, b].map((estimate) => (estimate?.reliable ? estimate.interval : null));
   const areApart = first && second && (first[1] < second[0] || second[1] < first[0]);
   return (
     <>
-      <Concentration estimate={b} />
+      <Value estimate={b} />
       <td class="number">
         {areApart ? (
           <strong>

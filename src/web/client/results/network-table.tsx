@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { SERIES_NAMES } from '../charts/palette.js';
-import { quantity, range } from '../format.js';
+import { estimated, range } from '../format.js';
 import type { Run } from '../service/use-run.js';
 
 const MEASURES = [
@@ -34,7 +34,8 @@ export function NetworkTable({ runs }: { runs: readonly Run[] }): JSX.Element {
               <th scope="row">{label}</th>
               {runs.map(({ job, estimates: { network } }) => (
                 <td key={job.id} class="number">
-                  {quantity(network[measure])} <small>{range(network[`${measure}Interval`])}</small>
+                  {estimated(network[measure], network[`${measure}Interval`])}{' '}
+                  <small>{range(network[`${measure}Interval`])}</small>
                 </td>
               ))}
             </tr>

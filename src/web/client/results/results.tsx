@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { ConcentrationChart } from '../charts/concentration-chart.js';
+import { MotifChart } from '../charts/motif-chart.js';
 import { whole } from '../format.js';
 import type { Run } from '../service/use-run.js';
 import { Convergence } from './convergence.js';
 import { MotifTable } from './motif-table.js';
-import { matching, type Order, rowsOf, sorted } from './rows.js';
+import { matching, measureOf, type Order, rowsOf, sorted } from './rows.js';
 import { saveChart } from './save.js';
 
 const PAGE_ROWS = 25;
@@ -51,7 +51,8 @@ function ResultsOfSize({
   const change = (changes: View): void => setViews({ ...views, [size]: { ...view, ...changes } });
 
   const documents = runs.map(({ estimates }) => estimates);
-  const all = useMemo(() => rowsOf(documents, size), [size, ...documents]);
+  const measure = useMemo(() => measureOf(documents, size), [size, ...documents]);
+  const all = useMemo(() => rowsOf(documents, size, measure), [size, ...documents]);
   const isLong = all.length > PAGE_ROWS;
   const { order = isLong ? 'commonest' : 'catalogue', search = '', reliableOnly = false } = view;
   const ordered = useMemo(() => sorted(all, order), [all, order]);
@@ -60,7 +61,9 @@ function ResultsOfSize({
   const page = Math.min(view.page ?? 0, lastPage);
   const rows = found.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS);
 
-  const traced = new Set(runs.flatMap(({ history }) => history.at(-1)?.motifs.map(({ id }) => id) ?? []));
+  // The history holds concentrations alone.
+  const latest = measure === 'count' ? [] : runs.flatMap(({ history }) => history.at(-1)?.motifs ?? []);
+  const traced = new Set(latest.map(({ id }) => id));
   const traceable = ordered.map(({ motif }) => motif).filter(({ id }) => traced.has(id));
   const charted = view.charted ?? traceable.slice(0, CHARTED_AT_FIRST).map(({ id }) => id);
   const toggle = (id: string): void =>
@@ -86,7 +89,7 @@ function ResultsOfSize({
             type="button"
             class="small"
             aria-label="Motifs as SVG"
-            onClick={() => saveChart(<ConcentrationChart rows={rows} />, runs, 'motifs')}
+            onClick={() => saveChart(<MotifChart rows={rows} measure={measure} />, runs, 'motifs')}
           >
             SVG
           </button>
@@ -133,6 +136,7 @@ function ResultsOfSize({
         {rows.length > 0 ? (
           <MotifTable
             rows={rows}
+            measure={measure}
             isComparison={runs.length > 1}
             traced={traced}
             charted={charted}
@@ -142,11 +146,13 @@ function ResultsOfSize({
           <p class="empty">{all.length > 0 ? 'No motif matches.' : 'No estimates yet.'}</p>
         )}
         <p class="footnote">
-          Concentrations on a log scale, with 95% intervals. A hollow dot and † mark a motif seen too rarely
-          for its interval to be trusted. A dash means no estimate yet.
+          {measure === 'count' ? 'Counts' : 'Concentrations'} on a log scale, with 95% intervals. A hollow dot
+          and † mark a motif seen too rarely for its interval to be trusted. A dash means no estimate yet.
         </p>
       </section>
-      <Convergence runs={runs} motifs={traceable.filter(({ id }) => charted.includes(id))} />
+      {measure !== 'count' && (
+        <Convergence runs={runs} motifs={traceable.filter(({ id }) => charted.includes(id))} />
+      )}
     </>
   );
 }

@@ -1,4 +1,6 @@
-const KEY_STORED_AS = 'waddle-api-key';
+import { remembered } from '../remembered.js';
+
+const apiKey = remembered('sessionStorage', 'waddle-api-key');
 
 /** The service's refusal, or its silence, which has the status 0. */
 export class ServiceError extends Error {
@@ -34,7 +36,7 @@ export function serviceNowMs(): number {
 /** Sends a request with the API key. When the key is missing or wrong, asks for it and tries again. */
 export async function send(path: string, call: Call = {}): Promise<Response> {
   for (;;) {
-    const key = sessionStorage.getItem(KEY_STORED_AS);
+    const key = apiKey.get();
     const headers = {
       ...call.headers,
       ...(call.body && { 'content-type': 'application/json' }),
@@ -47,9 +49,9 @@ export async function send(path: string, call: Call = {}): Promise<Response> {
     const offsetMs = Date.parse(response.headers.get('date') ?? '') - Date.now();
     clockOffsetMs = Math.abs(offsetMs) > 3000 ? offsetMs : 0;
     if (response.status !== 401) return response;
-    if (key !== sessionStorage.getItem(KEY_STORED_AS)) continue;
+    if (key !== apiKey.get()) continue;
     asking ??= askForKey(key !== null).then((given) => {
-      sessionStorage.setItem(KEY_STORED_AS, given);
+      apiKey.set(given);
       asking = undefined;
     });
     await asking;

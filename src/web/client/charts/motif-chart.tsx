@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { quantity } from '../format.js';
+import { estimated } from '../format.js';
 import { Glyph, nameOf } from '../motifs/glyph.js';
-import type { MotifRow } from '../results/rows.js';
+import type { Measure, MotifRow } from '../results/rows.js';
 import { AxisLabels, IntervalMarks } from './interval-marks.js';
 import { logAxis } from './log-axis.js';
 import { INK, MUTED, SERIES } from './palette.js';
@@ -11,14 +11,14 @@ const PLOT = { x: 220, width: 400 };
 const VALUE_WIDTH = 90;
 
 /** The motif table as a figure, for saving. */
-export function ConcentrationChart({ rows }: { rows: readonly MotifRow[] }): JSX.Element {
+export function MotifChart({ rows, measure }: { rows: readonly MotifRow[]; measure: Measure }): JSX.Element {
   const axis = logAxis(rows.flatMap(({ estimates }) => estimates));
   const plotEnd = PLOT.x + PLOT.width;
   const width = plotEnd + VALUE_WIDTH * (rows[0]?.estimates.length ?? 1) + 10;
   const bottom = rows.length * ROW;
   return (
     <svg width={width} height={bottom + 48} font-size="13" fill={INK} role="img">
-      <title>Motif concentrations</title>
+      <title>Motif {measure}s</title>
       {rows.map(({ motif, estimates }, row) => (
         <g key={motif.id} transform={`translate(0 ${row * ROW})`}>
           <Glyph motif={motif} size={36} x={4} y={4} />
@@ -36,7 +36,7 @@ export function ConcentrationChart({ rows }: { rows: readonly MotifRow[] }): JSX
               text-anchor="end"
               fill={SERIES[series]}
             >
-              {quantity(estimate?.concentration)}
+              {estimated(estimate?.value, estimate?.interval)}
             </text>
           ))}
         </g>
@@ -44,7 +44,7 @@ export function ConcentrationChart({ rows }: { rows: readonly MotifRow[] }): JSX
       <svg {...PLOT} y={bottom + 2} height="44" overflow="visible" aria-hidden="true">
         <AxisLabels axis={axis} />
         <text x="50%" y="36" text-anchor="middle" fill={MUTED} font-size="12">
-          concentration, with 95% interval (hollow: unreliable)
+          {measure}, with 95% interval (hollow: unreliable)
         </text>
       </svg>
     </svg>

@@ -1,0 +1,52 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Job, JobRequest } from '../../../jobs/job.js';
+import { moment } from '../format.js';
+import { jobLink } from '../links.js';
+import { Notice } from '../notice.js';
+import { postJson } from '../service/request.js';
+import type { Run } from '../service/use-run.js';
+
+/** What made a job's results. */
+export function Origin({ run: { job, estimates } }: { run: Run }): JSX.Element {
+  const [error, setError] = useState<Error>();
+  const [isPosting, setPosting] = useState(false);
+  const facts = {
+    Job: job.id,
+    Source: `${estimates.source.name} (${estimates.source.type}, ${estimates.source.edges})`,
+    Graph: estimates.source.graph,
+    Method: `${job.method}, seed ${job.seed}, Waddle ${estimates.version}`,
+    Started: moment(job.startedAt),
+    Estimated: moment(estimates.estimatedAt),
+  };
+  const repeat = (): void => {
+    if (isPosting) return;
+    setPosting(true);
+    postJson<Job>('v1/jobs', withoutSeed(job))
+      .then(({ id }) => location.assign(jobLink(id)), setError)
+      .finally(() => setPosting(false));
+  };
+  return (
+    <section class="card" aria-label="Origin">
+      <header>
+        <h2>Origin</h2>
+        <button type="button" class="small" aria-disabled={isPosting} onClick={repeat}>
+          Repeat with a new seed
+        </button>
+      </header>
+      <dl class="facts">
+        {Object.entries(facts).map(([label, fact]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{fact}</dd>
+          </div>
+        ))}
+      </dl>
+      {error && <Notice tone="error">{error.message}</Notice>}
+    </section>
+  );
+}
+
+function withoutSeed({ source, start, k, method, motifs, known, stop }: Job): JobRequest {
+  return { source, start, k, method, motifs, known, stop };
+}
