@@ -68,7 +68,8 @@ export function createServer({ access, bodyKilobytes, metrics, logger }: ServerO
   app.setNotFoundHandler(({ method, url }, reply) => {
     const path = url.split('?')[0];
     const allowed = METHODS.filter((other) => app.findRoute({ method: other, url: path })).join(', ');
-    if (!allowed) throw new Problem(404, 'not-found', 'There is no such route. /docs lists them all.');
+    if (!allowed || allowed.includes(method))
+      throw new Problem(404, 'not-found', 'There is no such route. /docs lists them all.');
     reply.header('allow', allowed);
     throw new Problem(405, 'invalid', `This route takes ${allowed}, not ${method}.`);
   });

@@ -79,7 +79,11 @@ async function openParts(options: ServiceOptions, onClose: (closer: Closer) => v
   });
   onClose(() => storage.close());
 
-  const names = Object.keys(config.sources).length > 0 ? Object.keys(config.sources) : [DEMO_SOURCE];
+  const names = Object.keys(config.sources);
+  if (names.length === 0) {
+    names.push(DEMO_SOURCE);
+    logger.info(`No source is configured, so the built-in source "${DEMO_SOURCE}" is offered`);
+  }
   const metrics = new Metrics(names);
   const sources = new Map<string, OfferedSource>();
   for (const name of names) {
