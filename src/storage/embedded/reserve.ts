@@ -19,7 +19,7 @@ export class Reserve {
   /** Whether to try a write. Once the reserve is given up, only urgent ones go on until it can be made again. */
   admits(bytes: number, isUrgent: boolean): boolean {
     const free = this.freeBytes();
-    if (!this.isHeld && free > RESERVE_BYTES + 4 * MARGIN_BYTES) this.hold();
+    if (!this.isHeld && !isUrgent && free > RESERVE_BYTES + 4 * MARGIN_BYTES) this.hold();
     if (free < bytes + MARGIN_BYTES) this.giveUp();
     return this.isHeld || (isUrgent && this.freeBytes() > bytes + MARGIN_BYTES);
   }

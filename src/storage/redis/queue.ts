@@ -32,11 +32,14 @@ export class RedisQueue implements JobQueue {
   consume(takeTurn: TakeTurn, concurrency: number): Consumer {
     const { lockMs, logger } = this.options;
     const turns = new Set<Promise<unknown>>();
+    let isClosed = false;
     // BullMQ's workers need a connection that holds their commands while Redis is away.
     const client = this.connection.client.duplicate({
       enableOfflineQueue: true,
       maxRetriesPerRequest: null,
       autoResendUnfulfilledCommands: true,
+      // A pause that Redis's absence held up opens BullMQ's own copy of this connection again, even after a close.
+      retryStrategy: () => (isClosed ? null : RECONNECT_MS),
     });
     const noteError = (error: Error) => logger.debug({ cause: error.message }, 'The queue met an error');
     client.on('error', noteError);
@@ -70,6 +73,7 @@ export class RedisQueue implements JobQueue {
         await Promise.allSettled(turns);
         // Without Redis the jobs cannot be handed back, and move on when their locks expire.
         await Promise.race([paused, sleep(HAND_BACK_MS, undefined, { ref: false })]);
+        isClosed = true;
         await Promise.race([worker.close(true), sleep(HAND_BACK_MS, undefined, { ref: false })]);
         client.disconnect();
       },
