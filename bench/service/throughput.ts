@@ -1,0 +1,55 @@
+import { Pool } from 'undici';
+import { post, waitFor } from './client.js';
+import type { Part } from './part.js';
+import { atLeast, percent, report } from './report.js';
+import { type Site, withSite } from './site.js';
+
+const LOOKUPS = 20_000;
+const CONNECTIONS = 16;
+
+export const throughput: Part = {
+  title: 'one job with no limit and no latency, beside a loop that only fetches and parses',
+  run: ({ store, method, mock }) =>
+    withSite({ store, mock }, async (site) => {
+      const service = await site.serve();
+      await bareLoop(site, LOOKUPS / 4);
+      const before = await rateOf(site, () => bareLoop(site, LOOKUPS));
+      const request = { method, stop: { lookups: LOOKUPS } };
+      const crawled = await rateOf(site, async () => waitFor(service, await post(service, request)));
+      const bare = (before + (await rateOf(site, () => bareLoop(site, LOOKUPS)))) / 2;
+      report('bare undici loop', `${bare.toFixed(0)} requests/s`);
+      report('job', `${crawled.toFixed(0)} requests/s`);
+      report('job against loop', percent(crawled / bare), atLeast(crawled / bare, 0.5, '50%'));
+    }),
+};
+
+async function rateOf(site: Site, load: () => Promise<unknown>): Promise<number> {
+  await site.resetStats();
+  await load();
+  const { requests, seconds } = await site.stats();
+  return requests / seconds;
+}
+
+/** Reads whole lists, page by page, of the accounts that earlier lists named. */
+async function bareLoop({ mockUrl }: Site, lookups: number): Promise<void> {
+  const pool = new Pool(mockUrl, { connections: CONNECTIONS });
+  const found = new Set(Array.from({ length: CONNECTIONS }, (_, id) => String(id)));
+  const accounts = found.values();
+  let started = 0;
+  async function fetchLists(): Promise<void> {
+    for (const id of accounts) {
+      if (started++ >= lookups) return;
+      for (let query: string | null = ''; query !== null; ) {
+        const { body } = await pool.request({
+          method: 'GET',
+          path: `/nodes/${id}/neighbors?limit=100${query}`,
+        });
+        const { neighbors, next } = (await body.json()) as { neighbors: unknown[]; next?: string };
+        if (found.size < lookups) for (const neighbor of neighbors) found.add(String(neighbor));
+        query = next ? `&cursor=${encodeURIComponent(next)}` : null;
+      }
+    }
+  }
+  await Promise.all(Array.from({ length: CONNECTIONS }, fetchLists));
+  await pool.close();
+}
