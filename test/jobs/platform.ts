@@ -20,12 +20,13 @@ export interface Platform {
   /** Runs before each reply. It may hold the reply back, or give another in its place. */
   intercept: (request: PageRequest) => Reply | Promise<Reply>;
   repeats(): number;
+  close(): void;
   /** Holds back the replies that match until the function it gives is called. */
   hold(matches: (request: PageRequest) => boolean): () => void;
 }
 
 /** A server of the plain protocol whose every reply a test can hold or replace, to stop a job at a chosen spot. */
-export async function startPlatform(graph: Graph = GRAPH): Promise<Platform> {
+export async function servePlatform(graph: Graph): Promise<Platform> {
   const server = createServer(async (incoming, response) => {
     const url = new URL(incoming.url as string, platform.url);
     const request = { account: url.pathname.split('/')[2], offset: Number(url.searchParams.get('cursor')) };
@@ -40,11 +41,9 @@ export async function startPlatform(graph: Graph = GRAPH): Promise<Platform> {
     response.end(JSON.stringify({ neighbors: [...list.subarray(request.offset, end)], next }));
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  onTestFinished(() => {
-    server.close().closeAllConnections();
-  });
   const platform: Platform = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    close: () => server.close().closeAllConnections(),
     requests: [],
     intercept: () => undefined,
     repeats: () =>
@@ -58,5 +57,12 @@ export async function startPlatform(graph: Graph = GRAPH): Promise<Platform> {
       return release;
     },
   };
+  return platform;
+}
+
+/** A platform that is closed when the test ends. */
+export async function startPlatform(graph: Graph = GRAPH): Promise<Platform> {
+  const platform = await servePlatform(graph);
+  onTestFinished(() => platform.close());
   return platform;
 }

@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { Piscina } from 'piscina';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { skipRedis } from '../support/redis.js';
-import { openForTest, STORES, temporaryRedis } from '../support/stores.js';
+import { openForTest, STORES, temporaryDir, temporaryRedis } from '../support/stores.js';
 import { startPlatform } from './platform.js';
 import { ENDLESS, eventually, REQUEST, rig, undisturbed } from './rig.js';
 
@@ -59,6 +60,35 @@ for (const { name, skip, locate } of STORES) {
     });
   });
 }
+
+test('while an estimate is out in its thread, the crawl keeps fetching and checkpointing, and polls are answered', async () => {
+  const platform = await startPlatform();
+  const jobs = rig(await openForTest({ dataDir: await temporaryDir() }), platform);
+  const { run } = Piscina.prototype;
+  const held: (() => void)[] = [];
+  const handOver = vi.spyOn(Piscina.prototype, 'run').mockImplementationOnce(async function (
+    this: Piscina,
+    ...args
+  ) {
+    await new Promise<void>((resolve) => held.push(resolve));
+    return run.apply(this, args);
+  });
+  onTestFinished(() => handOver.mockRestore());
+  const releaseFirst = platform.hold(() => platform.requests.length > 100);
+  jobs.work();
+  const { id } = await jobs.create(REQUEST);
+  await eventually(() => expect(held).toHaveLength(1));
+
+  const releaseRest = platform.hold(() => platform.requests.length > 250);
+  releaseFirst();
+  await eventually(async () => expect((await jobs.get(id)).progress.requests).toBeGreaterThan(250));
+  expect((await jobs.estimates(id)).estimatedAt).toBeNull();
+  held[0]();
+  await eventually(async () => expect((await jobs.estimates(id)).estimatedAt).not.toBeNull());
+  releaseRest();
+  await jobs.until(id, 'completed');
+  expect(await jobs.measured(id)).toEqual(undisturbed());
+});
 
 describe.skipIf(skipRedis)('workers on one Redis', () => {
   test('fetch no page twice between them, and a third process can cancel their jobs', async () => {

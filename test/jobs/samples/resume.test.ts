@@ -1,0 +1,77 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { CHECKPOINT_FORMAT } from '../../../src/estimation/checkpoint.js';
+import { METHODS } from '../../../src/estimation/methods.js';
+import { readRecord } from '../../../src/jobs/stored/records.js';
+import type { StorageLocation } from '../../../src/storage/open.js';
+import { openForTest, STORES, temporaryDir, temporaryRedis } from '../../support/stores.js';
+import { startPlatform } from '../platform.js';
+import { rig, undisturbed } from '../rig.js';
+import { graphIn, SAMPLES, sampleName, saveRedis } from './files.js';
+
+const FOR_EVER_MS = 1e13;
+
+async function unpack(store: string, sample: string): Promise<StorageLocation> {
+  const content = gunzipSync(readFileSync(sample));
+  if (store === 'embedded') {
+    const dataDir = await temporaryDir();
+    writeFileSync(join(dataDir, 'waddle.mdb'), content);
+    return { dataDir };
+  }
+  const redis = await temporaryRedis();
+  writeFileSync(await saveRedis(redis), content);
+  await redis.restart();
+  return { redisUrl: redis.url };
+}
+
+test('the present format has a sample of each method on each store, or `npm run samples` is due', () => {
+  const wanted = METHODS.flatMap(({ name }) => STORES.map((store) => sampleName(name, store.name)));
+  expect(readdirSync(join(SAMPLES, `format-${CHECKPOINT_FORMAT}`))).toEqual(expect.arrayContaining(wanted));
+});
+
+for (const format of readdirSync(SAMPLES)) {
+  for (const { name: store, skip } of STORES) {
+    const folder = join(SAMPLES, format);
+    const methods = METHODS.map(({ name }) => name).filter((name) =>
+      existsSync(join(folder, sampleName(name, store))),
+    );
+
+    describe.skipIf(skip)(`a stored sample of ${format} on the ${store} store`, () => {
+      test.each(methods)('goes on with its %s jobs as if they had never stopped', async (method) => {
+        const graph = graphIn(folder);
+        const platform = await startPlatform(graph);
+        const location = await unpack(store, join(folder, sampleName(method, store)));
+        const storage = await openForTest(location, { cacheLifetimeMs: FOR_EVER_MS, lockMs: 1000 });
+        // The platform has another port than it had then, which would make it another graph.
+        const stored = await readRecord(storage.jobs, (await storage.jobs.list('all', 1))[0]);
+        const jobs = rig(storage, platform, {
+          adapt: (source) => Object.assign(source, { graphKey: stored?.graphKey }),
+        });
+        const [killed, completed] = (await jobs.list({ limit: 2 })).jobs;
+        expect([killed.state, killed.method, completed.state]).toEqual(['running', method, 'completed']);
+        expect((await jobs.history(completed.id)).at(-1)?.lookups).toBe(200);
+        expect((await jobs.estimates(completed.id)).motifs[0].concentration).toBeGreaterThan(0);
+
+        jobs.work();
+        const { progress } = await jobs.until(killed.id, 'completed');
+        expect(await jobs.measured(killed.id)).toEqual(undisturbed(killed, graph));
+        // A list that was half read goes on from its stored pages.
+        const begun = new Set(
+          platform.requests.filter(({ offset }) => offset === 0).map(({ account }) => account),
+        );
+        expect(platform.requests.some(({ account }) => !begun.has(account))).toBe(true);
+        const fetched = new Set(platform.requests.map(({ account }) => account)).size;
+        const obtained = fetched + progress.cacheHits - killed.progress.cacheHits;
+        expect(obtained).toBeLessThanOrEqual(progress.lookups - killed.progress.lookups);
+
+        const { source, start, k, seed, stop } = completed;
+        expect((await jobs.run({ source, start, k, method, seed, stop })).progress.requests).toBe(0);
+        const extended = await jobs.resume(completed.id, { lookups: 250 });
+        await jobs.until(completed.id, 'completed');
+        expect(await jobs.measured(completed.id)).toEqual(undisturbed(extended, graph));
+      });
+    });
+  }
+}
