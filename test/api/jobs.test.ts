@@ -176,6 +176,7 @@ describe('other routes', () => {
 
   it('answer a wrong path or method with a problem', async () => {
     expect((await api.get('/v2/jobs')).json.status).toBe(404);
+    expect((await api.get('/assets/missing.js')).json.status).toBe(404);
     expect((await api.get('/v1/jobs/%E0%A4%A')).json.status).toBe(400);
     expect(await api.get('/v1/jobs/any/pause')).toMatchObject({ status: 405, headers: { allow: 'POST' } });
   });

@@ -1,5 +1,5 @@
 import { parse as parseCsv } from 'csv-parse/sync';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { findFaults } from '../../src/config/faults.js';
 import { neighborsOf } from '../../src/graph/graph.js';
 import type { Job } from '../../src/jobs/job.js';
@@ -148,6 +148,21 @@ it('metrics add up to what the jobs report', async () => {
       'waddle_checkpoint_age_seconds 0',
     ]),
   );
+});
+
+it('a throttle shows on its source, on the job and in the metrics', async () => {
+  const busy = await startLab({ intercept: () => ({ status: 429, headers: { 'retry-after': '20' } }) });
+  const own = await startTestService({ sources: { lab: busy.source } });
+  onTestFinished(() => own.close().then(busy.close));
+  const client = clientOf(own.url);
+  const { id } = await client.create();
+  const { waitingFor } = await client.until(id, (waiting) => waiting.waitingFor?.reason === 'throttled');
+  const [{ waiting }] = (await client.get('/v1/sources')).json.sources;
+  expect(waiting).toMatchObject({ reason: 'throttled', until: waitingFor.until });
+  const { text } = await client.get('/metrics');
+  expect(text).toContain('waddle_source_requests_total{source="lab",status="429"} 1\n');
+  expect(text).toContain('waddle_throttle_waits_total{source="lab"} 1\n');
+  expect(text).toMatch(/^waddle_throttle_wait_seconds_total\{source="lab"\} (19|2\d)\b/m);
 });
 
 it('every JSON reply is as the OpenAPI document describes it', async () => {

@@ -47,6 +47,28 @@ describe('waddle serve', () => {
     expect(resumed).toMatchObject({ motifs: undisturbed.motifs, warnings: undisturbed.warnings });
   });
 
+  it('takes its key from the environment, and logs neither that nor a token', async () => {
+    const lab = await startLab({ token: 'token-of-the-lab' });
+    onTestFinished(lab.close);
+    const dataDir = await scratch();
+    const file = join(dataDir, 'waddle.json');
+    await writeFile(file, JSON.stringify({ sources: { lab: { ...lab.source, token: `\${LAB_TOKEN}` } } }));
+    const service = await killedAtTheEnd(
+      spawnService(['--config', file, '--data-dir', dataDir, '--log-level', 'debug'], {
+        WADDLE_API_KEY: 'key-of-the-service',
+        LAB_TOKEN: 'token-of-the-lab',
+      }),
+    );
+    expect((await clientOf(service.url).get('/v1/jobs?key=key-of-the-service')).status).toBe(401);
+    const api = clientOf(service.url, { authorization: 'Bearer key-of-the-service' });
+    const { id } = await api.complete({ stop: { lookups: 20 } });
+    await service.stop();
+    expect(service.output()).not.toContain('-of-the-');
+    const lines = service.output().match(/^.*"msg":"Job .*$/gm);
+    expect(lines.length).toBeGreaterThan(2);
+    expect(lines.map((line) => JSON.parse(line).job)).toEqual(lines.map(() => id));
+  });
+
   it('stops at a bad configuration, and names the key', async () => {
     const file = join(await scratch(), 'waddle.yaml');
     await writeFile(file, 'sources:\n  lab:\n    type: plain\n');
@@ -80,6 +102,24 @@ describe('a start that fails', () => {
     );
     await (await startTestService({}, { dataDir, worker: false })).close();
   });
+});
+
+it('a finished job is removed at the end of its retention, and an unfinished one is not', async () => {
+  const [lab, dataDir] = [await startLab(), await scratch()];
+  onTestFinished(lab.close);
+  const config = { sources: { lab: lab.source }, retention: { finishedJobDays: 1e-6 } };
+  const first = await startTestService(config, { dataDir, worker: false });
+  let api = clientOf(first.url);
+  const [paused, cancelled] = [await api.create(), await api.create()];
+  await api.post(`/v1/jobs/${paused.id}/pause`);
+  await api.post(`/v1/jobs/${cancelled.id}/cancel`);
+  await first.close();
+
+  const second = await startTestService(config, { dataDir });
+  onTestFinished(second.close);
+  api = clientOf(second.url);
+  await api.until(cancelled.id, ({ status }) => status === 404);
+  expect((await api.get(`/v1/jobs/${paused.id}`)).json.state).toBe('paused');
 });
 
 it('a log line for a terminal holds no control character', () => {
