@@ -1,9 +1,10 @@
+import { request } from 'node:http';
 import type { Browser } from 'playwright-core';
 import { SaxesParser } from 'saxes';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import type { Job } from '../../src/jobs/job.js';
 import type { Service } from '../../src/service/start.js';
-import { type Client, clientOf } from '../api/client.js';
+import { type Client, clientOf, SMALL_JOB } from '../api/client.js';
 import { type Lab, startLab } from '../api/lab.js';
 import { startTestService } from '../support/service.js';
 import { launchBrowser, skipBrowser } from './browser.js';
@@ -17,6 +18,7 @@ import {
   numberIn,
   openPage,
   seen,
+  serve,
   tabTo,
 } from './page.js';
 
@@ -282,6 +284,47 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
       expect(await page.locator('main img, main b').count(), path).toBe(0);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(320);
     }
+  });
+
+  it('works under a path of a proxy, with storage blocked', async () => {
+    const proxy = await serve((incoming, outgoing) => {
+      const { url, method, headers } = incoming;
+      if (!url.startsWith('/waddle/')) return outgoing.writeHead(404).end();
+      const forwarded = request(service.url + url.slice('/waddle'.length), { method, headers }, (reply) =>
+        reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers)),
+      );
+      return incoming.pipe(forwarded.on('error', () => outgoing.destroy()));
+    });
+    const page = await openPage(browser, `${proxy}/waddle/docs`);
+    await page.addInitScript(`for (const name of ['localStorage', 'sessionStorage'])
+      Object.defineProperty(window, name, { get() { throw new Error('Blocked'); } });`);
+    await page.getByRole('link', { name: 'Jobs' }).click();
+    await page.getByLabel('Start from').fill('0');
+    await page.getByLabel('Lookups').fill('20');
+    await button(page, 'Start the job').click();
+    await seen(page, 'Ended on reaching 20 lookups.');
+  });
+
+  it('is closed to a page from another origin', async () => {
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    await page.goto(await serve((_, outgoing) => outgoing.end('Another site')));
+    const { id } = await api.create({ source: 'slow', stop: { steps: 1e12 } });
+    onTestFinished(() => api.post(`/v1/jobs/${id}/cancel`));
+    const before = (await api.get('/v1/jobs')).json.jobs.length;
+    const outcomes = await page.evaluate(
+      ([jobs, job, body]) =>
+        Promise.allSettled([
+          fetch(jobs),
+          fetch(jobs, { method: 'POST', body, headers: { 'content-type': 'application/json' } }),
+          fetch(jobs, { method: 'POST', body, mode: 'no-cors' }),
+          fetch(`${jobs}/${job}/cancel`, { method: 'POST', mode: 'no-cors' }),
+        ]).then((all) => all.map(({ status }) => status)),
+      [`${service.url}/v1/jobs`, id, JSON.stringify(SMALL_JOB)],
+    );
+    expect(outcomes.slice(0, 2)).toEqual(['rejected', 'rejected']);
+    expect((await api.get('/v1/jobs')).json.jobs).toHaveLength(before);
+    expect((await jobOf(id)).state).not.toBe('cancelled');
   });
 
   it('has an API reference whose routes can be tried', async () => {

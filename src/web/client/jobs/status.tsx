@@ -63,7 +63,8 @@ function Activity({ job }: { job: Job }): JSX.Element {
 function stateInWords({ state, stoppedBy, stop }: Job): string {
   if (stoppedBy === 'exhausted')
     return 'Ended after looking up every account that can be reached from the start.';
-  if (stoppedBy) return `Ended on reaching ${stopWords(stop)[stoppedBy] ?? stoppedBy}.`;
+  if (stoppedBy)
+    return `Ended on reaching ${stopWords(stop)[stoppedBy] ?? "the service's limit on lookups"}.`;
   return state === 'running' ? 'Crawling.' : `The job ${state === 'failed' ? 'has' : 'is'} ${state}.`;
 }
 
