@@ -13,7 +13,12 @@ import { grouped } from '../text/numbers.js';
 import { Follower } from './client/follow.js';
 import { noteLogger } from './client/logger.js';
 import { figure } from './display/figures.js';
-import { CONCENTRATION_COLUMNS, NAMING_COLUMNS } from './display/report.js';
+import {
+  CONCENTRATION_COLUMNS,
+  NAMING_COLUMNS,
+  RELIABILITY_COLUMN,
+  reliabilityLegend,
+} from './display/report.js';
 import { table } from './display/table.js';
 import { exactDocument } from './exact-document.js';
 import { note, print } from './output.js';
@@ -51,9 +56,10 @@ async function crawlAndCompare(serviceUrl: string, graph: Graph): Promise<void> 
         ...CONCENTRATION_COLUMNS,
         { title: 'exact', alignRight: true, cell: (motif) => figure(truthOf(motif)) },
         { title: 'error', alignRight: true, cell: errorOf },
+        RELIABILITY_COLUMN,
       ],
       motifs,
-    );
+    ).concat(reliabilityLegend(motifs));
     await print(
       `${method} saw ${grouped(progress.lookups)} accounts' lists, in ${grouped(progress.requests)} requests:\n`,
     );

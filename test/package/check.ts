@@ -112,6 +112,17 @@ async function checkLibrary(project: string): Promise<void> {
   });
 }
 
+/** Packing has just built it. */
+async function checkDemo(): Promise<void> {
+  const output = await run(CHECKOUT, 'npm', 'run', 'demo');
+  const [, estimate, exact] = output.match(/star +(0\.\d+) .* (0\.\d+) +\S+%/) ?? [];
+  assert.ok(
+    Math.abs(Number(estimate) - Number(exact)) < 0.1,
+    `The demo's star is far from exact:\n${output}`,
+  );
+  console.log('The demo works.');
+}
+
 async function checkInstall(name: string, source: Promise<string>): Promise<void> {
   const project = join(scratch, name);
   mkdirSync(project);
@@ -124,8 +135,10 @@ async function checkInstall(name: string, source: Promise<string>): Promise<void
   console.log(`From ${name}: the crawl, the dashboard and the library work.`);
 }
 
+const tarball = packTarball();
 const results = await Promise.allSettled([
-  checkInstall('tarball', packTarball()),
+  checkInstall('tarball', tarball),
+  tarball.then(checkDemo),
   checkInstall('git', makeRepository()),
 ]);
 rmSync(scratch, { recursive: true, force: true });

@@ -34,12 +34,17 @@ export const CONCENTRATION_COLUMNS: readonly Column<MotifEstimate>[] = [
   { title: '95% interval', cell: ({ interval }) => range(interval) },
 ];
 
+export const RELIABILITY_COLUMN: Column<MotifEstimate> = {
+  title: '',
+  cell: ({ reliable }) => (reliable ? '' : '?'),
+};
+
 const ESTIMATED_COLUMNS: readonly Column<MotifEstimate>[] = [
   ...NAMING_COLUMNS,
   ...CONCENTRATION_COLUMNS,
   { title: 'count', alignRight: true, cell: ({ count }) => figure(count) },
   { title: '95% interval', cell: ({ countInterval }) => range(countInterval) },
-  { title: '', cell: ({ reliable }) => (reliable ? '' : '?') },
+  RELIABILITY_COLUMN,
 ];
 
 const EXACT_COLUMNS: readonly Column<MotifEstimate>[] = [
@@ -80,12 +85,16 @@ function motifSection(document: Document, { k, sort, top }: Selection): string[]
   const lines = [
     `Motifs of ${k} nodes`,
     ...table(document.method === 'exact' ? EXACT_COLUMNS : ESTIMATED_COLUMNS, motifs),
+    ...reliabilityLegend(motifs),
   ];
-  if (motifs.some(({ reliable }) => !reliable))
-    lines.push(styled('dim', '? seen too rarely for its intervals to be trusted'));
   if (isCut)
     lines.push(styled('dim', `These are the commonest ${USUAL_ROWS} of ${grouped(all)}. --top shows more.`));
   return lines;
+}
+
+export function reliabilityLegend(motifs: readonly MotifEstimate[]): string[] {
+  if (motifs.every(({ reliable }) => reliable)) return [];
+  return [styled('dim', '? seen too rarely for its intervals to be trusted')];
 }
 
 function networkSection(network: NetworkEstimate, isExact: boolean): string[] {
