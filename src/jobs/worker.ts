@@ -39,7 +39,7 @@ export function startWorker(options: WorkerOptions): Worker {
   const workshop: Workshop = {
     ...options,
     closing,
-    cache: new NeighborCache(storage.cache, closing),
+    cache: new NeighborCache(storage.cache, closing, logger),
     pool: startEstimatorPool(),
     rota: new Rota(storage.queue, concurrency, turnMs),
   };

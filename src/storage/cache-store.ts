@@ -6,7 +6,7 @@ export interface Claim {
 
 export type ClaimResult =
   | { readonly kind: 'cached'; readonly value: Buffer }
-  | { readonly kind: 'granted' }
+  | { readonly kind: 'granted'; readonly hasPages: boolean }
   | { readonly kind: 'taken' };
 
 /** What an entry is charged beyond its value, for its key and its place in the index by age. */
@@ -25,7 +25,7 @@ export interface CacheStore {
   claim(claim: Claim): Promise<ClaimResult>;
   /** Ends a claim and keeps its pages for the next holder. Never rejects. */
   release(claim: Claim): Promise<void>;
-  /** Stores a value and drops its pages. */
+  /** Stores a value, drops its pages and ends its claim. */
   put(key: string, value: Buffer): Promise<void>;
   pages(key: string): Promise<string[]>;
   /**

@@ -110,7 +110,7 @@ for (const { name, skip, locate } of STORES) {
     test('a claim has one holder, whose pages pass to the next, and a value ends both', async () => {
       const { cache } = await open();
       expect([await cache.claim(ann), await cache.claim(bo)]).toEqual([
-        { kind: 'granted' },
+        { kind: 'granted', hasPages: false },
         { kind: 'taken' },
       ]);
       await cache.setPage(ann, 0, 'one');
@@ -118,7 +118,7 @@ for (const { name, skip, locate } of STORES) {
       expect(await cache.claim(bo)).toEqual({ kind: 'taken' });
       await cache.release(ann);
 
-      expect(await cache.claim(bo)).toEqual({ kind: 'granted' });
+      expect(await cache.claim(bo)).toEqual({ kind: 'granted', hasPages: true });
       expect(await cache.setPage(ann, 1, 'late')).toBe(false);
       expect(await cache.pages(bo.key)).toEqual(['one']);
       await cache.put(bo.key, bytes('list'));

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import type { Logger } from 'pino';
 import type { AccountId, Lookup } from '../../graph/lookup.js';
 import type { FetchContext, PageLog, Source } from '../../sources/source.js';
 import type { CacheStore, Claim } from '../../storage/cache-store.js';
-import { isFault } from '../../storage/error.js';
 import { nap, patiently, untilAborted } from '../waiting.js';
 import { decodeEntry, encodeEntry } from './entry.js';
 import { keyOf } from './keys.js';
-import { ClaimLostError, pageLogOf } from './page-log.js';
+import { ClaimLostError, StoredPages } from './page-log.js';
 
 const FIRST_POLL_MS = 10;
 const LONGEST_POLL_MS = 500;
@@ -26,10 +26,12 @@ type Fetch<T> = (pages: PageLog) => Promise<T>;
  */
 export class NeighborCache {
   private readonly attempts = new Map<string, Promise<Obtained<unknown> | null>>();
+  private readonly writes = new Map<string, Promise<void>>();
 
   constructor(
     private readonly cache: CacheStore,
     private readonly closing: AbortSignal,
+    private readonly logger: Logger,
   ) {}
 
   lookUp(source: Source, id: AccountId, context: FetchContext): Promise<Obtained<Lookup>> {
@@ -44,7 +46,13 @@ export class NeighborCache {
   }
 
   async forget(source: Source, id: AccountId): Promise<void> {
+    await this.settled();
     await this.cache.drop(keyOf(source, 'list', id));
+  }
+
+  /** Resolves when all that has been fetched so far is in storage. */
+  async settled(): Promise<void> {
+    await Promise.all(this.writes.values());
   }
 
   private async obtain<T>(key: string, fetch: Fetch<T>, signal: AbortSignal): Promise<Obtained<T>> {
@@ -64,6 +72,8 @@ export class NeighborCache {
   private async attempt<T>(key: string, fetch: Fetch<T>, signal: AbortSignal): Promise<Obtained<T>> {
     const claim = { key, token: randomUUID() };
     for (let pollMs = FIRST_POLL_MS; ; pollMs = Math.min(pollMs * 1.5, LONGEST_POLL_MS)) {
+      const write = this.writes.get(key);
+      if (write) await untilAborted(write, signal);
       signal.throwIfAborted();
       const result = await patiently(() => this.cache.claim(claim), signal);
       if (result.kind === 'taken') {
@@ -73,25 +83,33 @@ export class NeighborCache {
         if (value !== null) return { value, isHit: true };
         await this.cache.drop(key);
       } else {
+        const pages = new StoredPages(this.cache, claim, result.hasPages, this.closing);
+        let value: T | null = null;
         try {
-          return { value: await this.fetchAndKeep(claim, fetch), isHit: false };
+          value = await fetch(pages);
+          return { value, isHit: false };
         } catch (error) {
           if (!(error instanceof ClaimLostError)) throw error;
         } finally {
-          await this.cache.release(claim);
+          this.endClaim(claim, pages, value);
         }
       }
     }
   }
 
-  private async fetchAndKeep<T>(claim: Claim, fetch: Fetch<T>): Promise<T> {
-    const value = await fetch(pageLogOf(this.cache, claim, this.closing));
-    if (value === null) return value;
-    const entry = encodeEntry(value);
-    await patiently(() => this.cache.put(claim.key, entry), this.closing).catch((error) => {
-      // The job that asked still gets the list, and keeps it in its checkpoint.
-      if (!isFault(error, 'full')) throw error;
-    });
-    return value;
+  /** The walk does not wait for this. Should the write fail, the job that asked has the list in its checkpoint. */
+  private endClaim(claim: Claim, pages: StoredPages, value: unknown): void {
+    const { key } = claim;
+    const end = async () => {
+      await pages.settled();
+      if (value === null) return;
+      const entry = encodeEntry(value);
+      await patiently(() => this.cache.put(key, entry), this.closing);
+    };
+    const write = end()
+      .catch((error) => this.logger.warn({ cause: error.message }, 'A list could not be cached'))
+      .then(() => this.cache.release(claim))
+      .then(() => void this.writes.delete(key));
+    this.writes.set(key, write);
   }
 }

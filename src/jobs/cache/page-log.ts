@@ -7,20 +7,49 @@ export class ClaimLostError extends Error {
   override readonly name = 'ClaimLostError';
 }
 
-/** A page has been paid for, so its write waits for storage until the whole worker closes. */
-export function pageLogOf(cache: CacheStore, claim: Claim, closing: AbortSignal): PageLog {
-  let length = 0;
-  async function setPage(position: number, page: string | null): Promise<void> {
-    if (!(await patiently(() => cache.setPage(claim, position, page), closing))) throw new ClaimLostError();
-    length = page === null ? position : position + 1;
+/**
+ * The pages under one claim. Each is written while the next is being fetched. A page has been paid for, so its
+ * write waits for storage until the whole worker closes.
+ */
+export class StoredPages implements PageLog {
+  private length = 0;
+  private lastWrite: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly cache: CacheStore,
+    private readonly claim: Claim,
+    private readonly hadPages: boolean,
+    private readonly closing: AbortSignal,
+  ) {}
+
+  async read(): Promise<string[]> {
+    const pages = this.hadPages ? await this.cache.pages(this.claim.key) : [];
+    this.length = pages.length;
+    return pages;
   }
-  return {
-    async read() {
-      const pages = await cache.pages(claim.key);
-      length = pages.length;
-      return pages;
-    },
-    append: (page) => setPage(length, page),
-    clear: () => setPage(0, null),
-  };
+
+  append(page: string): Promise<void> {
+    return this.startWrite(this.length, page);
+  }
+
+  clear(): Promise<void> {
+    return this.startWrite(0, null);
+  }
+
+  /** Resolves when no write is under way, whatever came of the last. */
+  settled(): Promise<void> {
+    return this.lastWrite.catch(() => {});
+  }
+
+  private async startWrite(position: number, page: string | null): Promise<void> {
+    await this.lastWrite;
+    this.length = page === null ? position : position + 1;
+    this.lastWrite = this.write(position, page);
+    void this.settled();
+  }
+
+  private async write(position: number, page: string | null): Promise<void> {
+    const isKept = await patiently(() => this.cache.setPage(this.claim, position, page), this.closing);
+    if (!isKept) throw new ClaimLostError();
+  }
 }

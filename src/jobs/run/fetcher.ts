@@ -3,7 +3,7 @@ import type { AccountId, Lookup } from '../../graph/lookup.js';
 import type { FetchContext, Source, SourceWait } from '../../sources/source.js';
 import type { JobWait } from '../job.js';
 import type { JobRecord } from '../stored/record.js';
-import { patiently } from '../waiting.js';
+import { nap, patiently } from '../waiting.js';
 import { gravestWait } from './source-wait.js';
 import type { Workshop } from './workshop.js';
 
@@ -12,6 +12,7 @@ export const MAX_IN_FLIGHT = 64;
 
 /** After this long with no list, a job that waits on the fetches of others shows the source's own wait. */
 const STALL_MS = 1000;
+const NOTE_MS = 20;
 
 export interface FetchListener {
   arrived(id: AccountId, lookup: Lookup): void;
@@ -66,6 +67,7 @@ export class Fetcher {
   async stop(): Promise<void> {
     this.halt.abort();
     await Promise.all(this.inFlight.values());
+    await this.workshop.cache.settled();
   }
 
   async wait(): Promise<JobWait | null> {
@@ -125,6 +127,7 @@ export class Fetcher {
     for (let noted = 0; noted < this.requests; ) {
       noted = this.requests;
       await this.workshop.storage.jobs.noteRequests(this.job.id, noted).catch(() => {});
+      await nap(NOTE_MS, this.halt.signal);
     }
     this.isNoting = false;
   }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from 'lmdb';
 import { type CacheStore, type Claim, type ClaimResult, ENTRY_OVERHEAD_BYTES } from '../cache-store.js';
 import type { StorageOptions } from '../storage.js';
@@ -7,6 +8,8 @@ import type { Environment } from './environment.js';
 const STAMP_BYTES = 8;
 /** The most entries that one transaction removes, since it holds up the event loop. */
 const BATCH = 1000;
+/** Values that come within this time share a transaction, which costs more than many of them do. */
+const GATHER_MS = 10;
 const URGENT = { isUrgent: true };
 
 /** Claims live in memory, since the data directory has one process. */
@@ -16,6 +19,8 @@ export class EmbeddedCacheStore implements CacheStore {
   private readonly pageTable: Database<{ page: string; storedMs: number }, [key: string, position: number]>;
   private readonly totals: Database<number, 'bytes'>;
   private readonly claims = new Map<string, string>();
+  private gathered = new Map<string, Buffer>();
+  private nextWrite: Promise<void> | undefined;
   private lastStampMs = 0;
 
   constructor(
@@ -39,7 +44,7 @@ export class EmbeddedCacheStore implements CacheStore {
       if ((this.claims.get(key) ?? token) !== token) return { kind: 'taken' };
       this.environment.checkRoom({});
       this.claims.set(key, token);
-      return { kind: 'granted' };
+      return { kind: 'granted', hasPages: this.pageTable.doesExist([key, 0]) };
     });
   }
 
@@ -47,28 +52,18 @@ export class EmbeddedCacheStore implements CacheStore {
     if (this.claims.get(key) === token) this.claims.delete(key);
   }
 
-  put(key: string, value: Buffer): Promise<void> {
-    // Stamps always rise, so that values put within one millisecond are still evicted in order.
-    const storedMs = Math.max(Date.now(), this.lastStampMs + 0.001);
-    this.lastStampMs = storedMs;
-    const entry = Buffer.concat([Buffer.alloc(STAMP_BYTES), value]);
-    entry.writeDoubleLE(storedMs);
-    return this.environment.write(
-      () => {
-        this.remove(key);
-        this.values.put(key, entry);
-        this.ages.put([storedMs, key], true);
-        this.addBytes(value.length + ENTRY_OVERHEAD_BYTES);
-        this.cutPages(key, 0);
-        this.evictSome();
-      },
-      { bytes: entry.length, isUrgent: true },
-    );
+  async put(key: string, value: Buffer): Promise<void> {
+    this.gathered.set(key, value);
+    this.nextWrite ??= sleep(GATHER_MS).then(() => this.writeGathered());
+    await this.nextWrite;
+    this.claims.delete(key);
   }
 
   pages(key: string): Promise<string[]> {
     return this.environment.read(() => {
-      const pages = [...this.pageTable.getRange(pagesFrom(key, 0))].map(({ value }) => value);
+      const pages = [
+        ...this.pageTable.getRange({ start: [key, 0], end: [key, Number.MAX_SAFE_INTEGER] }),
+      ].map(({ value }) => value);
       return pages.length > 0 && this.isFresh(pages[0].storedMs) ? pages.map(({ page }) => page) : [];
     });
   }
@@ -91,6 +86,7 @@ export class EmbeddedCacheStore implements CacheStore {
   }
 
   async drop(prefix: string): Promise<number> {
+    await this.nextWrite?.catch(() => {});
     const dropSome = () => {
       for (const key of [...this.pageTable.getKeys(under(prefix))]) this.pageTable.remove(key);
       const keys = [...this.values.getKeys({ ...under(prefix), limit: BATCH })];
@@ -112,6 +108,33 @@ export class EmbeddedCacheStore implements CacheStore {
       }
     }, URGENT);
     while (await this.environment.write(() => this.evictSome(), URGENT));
+  }
+
+  private writeGathered(): Promise<void> {
+    const values = this.gathered;
+    this.gathered = new Map();
+    this.nextWrite = undefined;
+    const bytes = [...values.values()].reduce((sum, value) => sum + value.length + ENTRY_OVERHEAD_BYTES, 0);
+    return this.environment.write(
+      () => {
+        for (const [key, value] of values) this.insert(key, value);
+        this.addBytes(bytes);
+        this.evictSome();
+      },
+      { bytes, isUrgent: true },
+    );
+  }
+
+  private insert(key: string, value: Buffer): void {
+    // Stamps always rise, so that values put within one millisecond are still evicted in order.
+    this.lastStampMs = Math.max(Date.now(), this.lastStampMs + 0.001);
+    const entry = Buffer.allocUnsafe(STAMP_BYTES + value.length);
+    entry.writeDoubleLE(this.lastStampMs);
+    entry.set(value, STAMP_BYTES);
+    this.remove(key);
+    this.values.put(key, entry);
+    this.ages.put([this.lastStampMs, key], true);
+    this.cutPages(key, 0);
   }
 
   private getNow(key: string): Buffer | null {
@@ -148,12 +171,9 @@ export class EmbeddedCacheStore implements CacheStore {
   }
 
   private cutPages(key: string, position: number): void {
-    for (const page of [...this.pageTable.getKeys(pagesFrom(key, position))]) this.pageTable.remove(page);
+    for (let page = position; this.pageTable.doesExist([key, page]); page++)
+      this.pageTable.remove([key, page]);
   }
-}
-
-function pagesFrom(key: string, position: number) {
-  return { start: [key, position], end: [key, Number.MAX_SAFE_INTEGER] };
 }
 
 /** A tilde sorts after every character of a key. */

@@ -38,19 +38,20 @@ const PRELUDE = `
 /** Only a claim starts new spending. What has been paid for is kept, and room can be made, even when full. */
 const evenWhenFull = (body: string) => script(`${PRELUDE}\n${body}`, { evenWhenFull: true });
 
+/** Gives the value, or −1 if another has the claim, or else the number of pages. */
 export const CLAIM = script(`${PRELUDE}
   local value = get(key)
   if value then return value end
-  if (redis.call('GET', '${CLAIM_OF}' .. key) or token) ~= token then return 0 end
+  if (redis.call('GET', '${CLAIM_OF}' .. key) or token) ~= token then return -1 end
   redis.call('SET', '${CLAIM_OF}' .. key, token, 'PX', lockMs)
-  return 1`);
+  return redis.call('LLEN', '${PAGES_OF}' .. key)`);
 
 export const GET = evenWhenFull('return get(key)');
 
 export const RENEW = evenWhenFull(`
   for i = 4, #ARGV, 2 do
     local claim = '${CLAIM_OF}' .. ARGV[i]
-    if (redis.call('GET', claim) or ARGV[i + 1]) == ARGV[i + 1] then
+    if not get(ARGV[i]) and (redis.call('GET', claim) or ARGV[i + 1]) == ARGV[i + 1] then
       redis.call('SET', claim, ARGV[i + 1], 'PX', lockMs)
     end
   end`);
@@ -64,7 +65,7 @@ export const PUT = evenWhenFull(`
   redis.call('HSET', '${VALUES}', key, value)
   redis.call('ZADD', '${AGES}', string.format('%.3f', nowMs), key)
   redis.call('INCRBY', '${BYTES}', #value + ${ENTRY_OVERHEAD_BYTES})
-  redis.call('DEL', '${PAGES_OF}' .. key)
+  redis.call('DEL', '${PAGES_OF}' .. key, '${CLAIM_OF}' .. key)
   evictSome()`);
 
 /** A claim that lapsed while Redis was away, and that nobody took, still counts. */

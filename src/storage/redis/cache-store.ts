@@ -7,7 +7,8 @@ const SCAN_COUNT = 2000;
 
 /** Claims expire after the lock time unless this process lives to renew them. */
 export class RedisCacheStore implements CacheStore {
-  private readonly held = new Set<Claim>();
+  /** The token of each claim, by key. */
+  private readonly held = new Map<string, string>();
   private readonly renewal: NodeJS.Timeout;
   private readonly settings: readonly number[];
 
@@ -27,19 +28,21 @@ export class RedisCacheStore implements CacheStore {
   async claim(claim: Claim): Promise<ClaimResult> {
     const reply = await this.run<Buffer | number>(scripts.CLAIM, [claim.key, claim.token]);
     if (typeof reply !== 'number') return { kind: 'cached', value: reply };
-    if (reply === 0) return { kind: 'taken' };
-    this.held.add(claim);
-    return { kind: 'granted' };
+    if (reply < 0) return { kind: 'taken' };
+    this.held.set(claim.key, claim.token);
+    return { kind: 'granted', hasPages: reply > 0 };
   }
 
   async release(claim: Claim): Promise<void> {
-    this.held.delete(claim);
+    if (this.held.get(claim.key) !== claim.token) return;
+    this.held.delete(claim.key);
     // No longer renewed, it expires even if Redis cannot be told.
     await this.run(scripts.RELEASE, [claim.key, claim.token]).catch(() => {});
   }
 
   async put(key: string, value: Buffer): Promise<void> {
     await this.run(scripts.PUT, [key, value]);
+    this.held.delete(key);
   }
 
   pages(key: string): Promise<string[]> {
@@ -95,8 +98,7 @@ export class RedisCacheStore implements CacheStore {
 
   private renew(): void {
     if (this.held.size === 0) return;
-    const claims = [...this.held].flatMap(({ key, token }) => [key, token]);
-    this.run(scripts.RENEW, claims).catch(() => {});
+    this.run(scripts.RENEW, [...this.held].flat()).catch(() => {});
   }
 
   private run<T>(script: Script, args: readonly (string | number | Buffer)[]): Promise<T> {

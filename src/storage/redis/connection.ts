@@ -86,6 +86,7 @@ export class Connection {
     if (this.refusal) throw this.refusal;
     try {
       if (this.client.status !== 'ready') throw new Error('no connection');
+      this.gatherWrites();
       return await command(this.client);
     } catch (cause) {
       const { message } = cause as Error;
@@ -113,6 +114,14 @@ export class Connection {
   close(): void {
     clearInterval(this.pulse);
     this.client.disconnect();
+  }
+
+  /** The commands of one round of the event loop leave in one system call. */
+  private gatherWrites(): void {
+    const { stream } = this.client;
+    if (stream.writableCorked) return;
+    stream.cork();
+    setImmediate(() => stream.uncork());
   }
 
   /**
