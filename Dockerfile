@@ -12,8 +12,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-RUN chmod +x dist/cli/main.js \
-  && ln -s /app/dist/cli/main.js /usr/local/bin/waddle \
+RUN ln -s /app/dist/cli/main.js /usr/local/bin/waddle \
   && install -d -o node -g node /data
 
 # Beyond loopback the service refuses to start without WADDLE_API_KEY.

@@ -112,15 +112,16 @@ async function checkLibrary(project: string): Promise<void> {
   });
 }
 
-/** Packing has just built it. */
-async function checkDemo(): Promise<void> {
+/** Packing has just built it afresh, which must not break a command that `npm link` points here. */
+async function checkCheckout(): Promise<void> {
+  await run(CHECKOUT, join(CHECKOUT, 'dist/cli/main.js'), '--version');
   const output = await run(CHECKOUT, 'npm', 'run', 'demo');
   const [, estimate, exact] = output.match(/star +(0\.\d+) .* (0\.\d+) +\S+%/) ?? [];
   assert.ok(
     Math.abs(Number(estimate) - Number(exact)) < 0.1,
     `The demo's star is far from exact:\n${output}`,
   );
-  console.log('The demo works.');
+  console.log('In the checkout: the command and the demo work.');
 }
 
 async function checkInstall(name: string, source: Promise<string>): Promise<void> {
@@ -138,7 +139,7 @@ async function checkInstall(name: string, source: Promise<string>): Promise<void
 const tarball = packTarball();
 const results = await Promise.allSettled([
   checkInstall('tarball', tarball),
-  tarball.then(checkDemo),
+  tarball.then(checkCheckout),
   checkInstall('git', makeRepository()),
 ]);
 rmSync(scratch, { recursive: true, force: true });
