@@ -9,12 +9,14 @@ import { startWaddle, waddle } from './waddle.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'waddle-cli-'));
 const CRAWL = 'crawl --source lab --start 0 --seed 1';
+/** It outlasts any test. */
+const LONG_CRAWL = 'crawl --source slow --start 0 --seed 1 --lookups 2500';
 const until = (check) => vi.waitFor(check, { timeout: 50_000, interval: 20 });
 const started = [];
 let mock: Mock;
 
-function start(line, env) {
-  started.push(startWaddle(line, { cwd, env }));
+function start(line, env, terminal) {
+  started.push(startWaddle(line, { cwd, env, terminal }));
   return started.at(-1);
 }
 
@@ -26,11 +28,8 @@ async function jobOf({ child, output }) {
 
 beforeAll(async () => {
   mock = await startMock({ graph: socialGraph({ nodes: 3000 }) });
-  const rateLimit = { requests: 100, perSeconds: 1 };
-  writeFileSync(
-    join(cwd, 'lab.yaml'),
-    JSON.stringify({ sources: { lab: { type: 'plain', url: mock.url, rateLimit } } }),
-  );
+  const source = (requests) => ({ type: 'plain', url: mock.url, rateLimit: { requests, perSeconds: 1 } });
+  writeFileSync(join(cwd, 'lab.yaml'), JSON.stringify({ sources: { lab: source(100), slow: source(10) } }));
 });
 
 afterEach(() => {
@@ -65,7 +64,7 @@ describe('with no service running', () => {
 
   it("shares another crawl's service, and goes on alone when that one leaves", async () => {
     const flags = '--config lab.yaml --data-dir shared';
-    const first = start(`${CRAWL} --lookups 3000 ${flags}`);
+    const first = start(`${LONG_CRAWL} ${flags}`);
     await jobOf(first);
     const second = start(`crawl --source lab --start 2999 --seed 2 --lookups 300 --json ${flags}`);
     await jobOf(second);
@@ -99,7 +98,7 @@ describe('with a running service', () => {
   });
 
   it('leaves the job running on Ctrl-C, to be paused, resumed and cancelled', async () => {
-    const crawl = start(`${CRAWL} --lookups 3000`, env);
+    const crawl = start(LONG_CRAWL, env);
     const id = await jobOf(crawl);
     crawl.child.kill('SIGINT');
     expect((await crawl.ended).stderr).toContain(`waddle watch ${id} --server ${service.url}`);
@@ -109,6 +108,20 @@ describe('with a running service', () => {
     expect((await run(`cancel ${id}`)).stdout).toBe(`Job ${id} is cancelled.\n`);
     expect(await watch.ended).toMatchObject({ status: 1, stderr: expect.stringContaining('was cancelled') });
   });
+
+  it.runIf(process.platform === 'linux')(
+    'draws a bar with an ETA on a terminal, and clears it on Ctrl-C',
+    async () => {
+      const { child, output, ended } = start(LONG_CRAWL, env, true);
+      await until(() => expect(output.stdout).toMatch(/░ \d+% {2}[\d,]+ lookups {2}ETA \d/));
+      child.stdin.write('\x03');
+      const { status, stdout } = await ended;
+      expect(status).toBe(130);
+      const afterClearing = stdout.split('\x1b[2K')[1];
+      expect(afterClearing).not.toContain('░');
+      expect((await run(`cancel ${afterClearing.match(/waddle watch (\w+)/)[1]}`)).status).toBe(0);
+    },
+  );
 
   it("gives a job's results and edges, and then removes them", async () => {
     const id = (await run(`${CRAWL} --lookups 40 --detach`)).stdout.trim();
