@@ -120,6 +120,7 @@ describe('waddle mock', () => {
     const { body, headers } = await get(`${/http:\S+/.exec(output.stdout)[0]}/users/ann`);
     expect(body).toMatchObject({ following: 2, followers: 3 });
     expect(headers['x-ratelimit-limit']).toBe('60');
+    expect(output.stderr).toContain('Read 4 accounts and 5 follows.');
     child.kill('SIGTERM');
     expect((await ended).status).toBe(0);
   });

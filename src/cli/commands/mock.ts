@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MOCK_TYPES, type MockLimit, type MockOptions, type MockType } from '../../mock/options.js';
+import { counted } from '../../text/numbers.js';
 import { note } from '../output.js';
 import { examples, integer, listOf, numeric, UsageError } from '../usage.js';
 
@@ -58,12 +59,12 @@ export function addMockCommand(program: Command): void {
 }
 
 async function serve({ graph: file, nodes, ...options }: Flags): Promise<void> {
-  const [{ startMock }, { readArcs }, { socialGraph }] = await Promise.all([
+  const [{ startMock }, { socialGraph }] = await Promise.all([
     import('../../mock/server.js'),
-    import('../../graph/read.js'),
     import('../../graph/generate.js'),
   ]);
-  const graph = file === undefined ? socialGraph({ nodes, seed: options.seed }) : await readArcs(file, note);
+  const graph =
+    file === undefined ? socialGraph({ nodes, seed: options.seed }) : await read(file, options.type);
   const mock = await startMock({ ...options, graph }).catch((error) => {
     if (error instanceof RangeError) throw new UsageError(error.message);
     if (error.code === 'EADDRINUSE')
@@ -78,6 +79,17 @@ async function serve({ graph: file, nodes, ...options }: Flags): Promise<void> {
   );
   if (start?.mutuals === 0 && options.type !== 'plain')
     note('It has no mutual follows. If the file lists each edge once, give the source "edges: either".');
+}
+
+async function read(file: string, type: MockType): Promise<MockOptions['graph']> {
+  const { readArcs, readGraph } = await import('../../graph/read.js');
+  if (type === 'plain') return readGraph(file, note);
+  const arcs = await readArcs(file, note);
+  const links = counted(arcs.ends.length / 2, arcs.directed ? 'follow' : 'mutual follow');
+  note(
+    `Read ${counted(arcs.nodeCount, 'account')} and ${links}. Repeats are dropped, and self-follows kept.`,
+  );
+  return arcs;
 }
 
 function parseLimit(text: string): MockLimit {
