@@ -5,7 +5,7 @@ import { estimate } from './estimate.js';
 import type { Estimates } from './estimates.js';
 import { makePlan, PlanError, type PlanRequest } from './make-plan.js';
 import type { Budget } from './plan.js';
-import { hasReached } from './precision.js';
+import { hasReached, MIN_PRECISION_STEPS } from './precision.js';
 
 export interface LocalOptions extends Omit<PlanRequest, 'start'> {
   readonly seed: number;
@@ -14,7 +14,6 @@ export interface LocalOptions extends Omit<PlanRequest, 'start'> {
 
 /** Walkers take the random streams from 0 up. */
 const START_STREAM = -1;
-const FIRST_PRECISION_CHECK_STEPS = 1000;
 const PRECISION_CHECK_GROWTH = 1.25;
 
 /** Crawls a graph in memory from a seeded random node. The method sees only the lists that it asks for. */
@@ -22,7 +21,7 @@ export function estimateGraph(graph: Graph, { stop, ...request }: LocalOptions):
   const plan = makePlan({ ...request, start: 0 });
   const engine = new Engine({ ...plan, start: [randomStart(graph, plan.seed)] });
   const { relativeError } = stop;
-  let checkAt = relativeError === undefined ? Infinity : FIRST_PRECISION_CHECK_STEPS;
+  let checkAt = relativeError === undefined ? Infinity : MIN_PRECISION_STEPS;
   for (;;) {
     const ended = walkGraph(engine, graph, stop, checkAt);
     const estimates = estimate(engine.evidence());

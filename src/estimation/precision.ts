@@ -1,12 +1,20 @@
 import type { Estimates, MotifEstimate } from './estimates.js';
 
+/** Walkers that have only just left the start agree with each other more than with the network. */
+export const MIN_PRECISION_STEPS = 1000;
+
+/** These say that the spread among the walkers is no measure of the error. */
+const DOUBTING_WARNINGS: readonly string[] = ['poor-mixing', 'trapped'];
+
 /** Whether every motif is reliable, with its 95% interval within `relativeError` of its value on both sides. */
 export function hasReached(estimates: Estimates, relativeError: number): boolean {
   return (relativeErrorOf(estimates) ?? Infinity) <= relativeError;
 }
 
-/** The least `relativeError` that has been reached, or null while any motif is unreliable. */
-export function relativeErrorOf({ motifs }: Estimates): number | null {
+/** The least `relativeError` that has been reached, or null while any interval is not to be trusted. */
+export function relativeErrorOf({ motifs, progress, warnings }: Estimates): number | null {
+  if (progress.steps < MIN_PRECISION_STEPS) return null;
+  if (warnings.some(({ code }) => DOUBTING_WARNINGS.includes(code))) return null;
   const worst = motifs.reduce((largest, motif) => Math.max(largest, reachOf(motif)), -Infinity);
   return Number.isFinite(worst) ? worst : null;
 }

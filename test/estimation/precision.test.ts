@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import type { Estimates } from '../../src/estimation/estimates.js';
+import { relativeErrorOf } from '../../src/estimation/precision.js';
+
+const common = { concentration: 0.5, interval: [0.48, 0.53], reliable: true };
+const reached = (changes: object) =>
+  relativeErrorOf({
+    motifs: [common],
+    progress: { steps: 5000 },
+    warnings: [],
+    ...changes,
+  } as unknown as Estimates);
+
+test('the precision reached is that of the farthest end of any interval', () => {
+  expect(reached({})).toBeCloseTo(0.06);
+  const counted = { concentration: null, count: 100, countInterval: [80, 110], reliable: true };
+  expect(reached({ motifs: [common, counted] })).toBeCloseTo(0.2);
+  expect(reached({ warnings: [{ code: 'too-few-collisions' }] })).toBeCloseTo(0.06);
+});
+
+test.each([
+  ['a motif is unreliable', { motifs: [common, { ...common, reliable: false }] }],
+  ['the walk is short', { progress: { steps: 999 } }],
+  ['the walkers disagree', { warnings: [{ code: 'poor-mixing' }] }],
+  ['walkers are trapped', { warnings: [{ code: 'trapped' }] }],
+])('no precision is reached while %s', (_, changes) => {
+  expect(reached(changes)).toBeNull();
+});
