@@ -115,9 +115,12 @@ export class Crawl {
       this.engine.lists.supply(key, lookup.reason);
       return;
     }
-    const keys = new Set(lookup.neighbors.toSorted(compareIds).map((neighbor) => this.ids.keyOf(neighbor)));
-    keys.delete(key);
-    this.engine.lists.supply(key, [...keys]);
+    const keys: number[] = [];
+    for (const neighbor of lookup.neighbors.toSorted(compareIds)) {
+      const other = this.ids.keyOf(neighbor);
+      if (other !== key && other !== keys.at(-1)) keys.push(other);
+    }
+    this.engine.lists.supply(key, keys);
   }
 
   checkpoint(): Checkpoint {

@@ -8,6 +8,7 @@ export interface PackedIds {
 }
 
 const MAX_BYTES_PER_CHARACTER = 3;
+const MAX_ASCII = 0x7f;
 
 /**
  * Gives each account id a key, counting from 0. A `Map` would hold at most 2²⁴ ids, in several times the
@@ -31,7 +32,14 @@ export class IdTable {
 
   keyOf(id: AccountId): number {
     const start = this.reserve(id.length * MAX_BYTES_PER_CHARACTER);
-    return this.intern(start, start + this.bytes.write(id, start));
+    const { bytes } = this;
+    // Most ids are short and ASCII, and for those a loop is quicker than a call to the encoder.
+    for (let i = 0; i < id.length; i++) {
+      const code = id.charCodeAt(i);
+      if (code > MAX_ASCII) return this.intern(start, start + bytes.write(id, start));
+      bytes[start + i] = code;
+    }
+    return this.intern(start, start + id.length);
   }
 
   idOf(key: number): AccountId {
