@@ -1,0 +1,125 @@
+// Crawls Bluesky's own server, run locally, and compares what is found with what was seeded.
+import assert from 'node:assert/strict';
+import { pino } from 'pino';
+import { call, post, waitFor } from '../../bench/service/client.js';
+import { checkSource } from '../../src/sources/check.js';
+import type { ConfigOf } from '../../src/sources/config.js';
+import { createSource } from '../../src/sources/create.js';
+import { memoryLimitStore } from '../../src/sources/limits/memory-store.js';
+import { NO_PAGES } from '../../src/sources/platform-source.js';
+import { type FetchContext, type Source, SourceRefusedError } from '../../src/sources/source.js';
+import { startRedis } from '../support/redis.js';
+import { startTestService } from '../support/service.js';
+import { type LocalBluesky, withBluesky } from './network.js';
+import { expectedGraph, HUB, POPULATION } from './population.js';
+
+type Config = ConfigOf<'bluesky'>;
+
+const logger = pino({ level: 'warn' });
+let requests = 0;
+const context: FetchContext = {
+  signal: new AbortController().signal,
+  owner: 'test',
+  onRequest: () => void requests++,
+  onWait: () => {},
+};
+
+async function withSource(config: Config, use: (source: Source) => Promise<void>): Promise<void> {
+  const source = createSource('bluesky', config, { limitStore: memoryLimitStore(), logger });
+  await use(source).finally(() => source.close());
+}
+
+function checkLists({ dids }: LocalBluesky, config: Config): Promise<void> {
+  const { edges = 'mutual', honorOptOut = true, pageSize = 100, login } = config;
+  const expected = expectedGraph(edges, honorOptOut);
+  return withSource(config, async (source) => {
+    requests = 0;
+    for (const name of POPULATION.accounts) {
+      const neighbors = expected.get(name)?.map((other) => dids[other]);
+      const reason = POPULATION.optedOut.includes(name) ? 'opted-out' : 'gone';
+      assert.deepEqual(
+        await source.fetchList(dids[name], NO_PAGES, context),
+        neighbors ? { kind: 'listed', neighbors: neighbors.sort() } : { kind: 'unreadable', reason },
+        `The list of ${name} is not what was seeded.`,
+      );
+    }
+    const how = JSON.stringify({ edges, pageSize, honorOptOut, login: login !== undefined });
+    console.log(`ok  all ${POPULATION.accounts.length} lists in ${requests} requests, with ${how}`);
+  });
+}
+
+function checkHandles({ dids }: LocalBluesky, config: Config): Promise<void> {
+  return withSource(config, async (source) => {
+    for (const typed of [`@${HUB.toUpperCase()}.Test`, `https://bsky.app/profile/${HUB}.test`, dids[HUB]]) {
+      assert.equal(await source.resolve(typed, context), dids[HUB]);
+    }
+    assert.equal(await source.resolve('nobody.test', context), null);
+    requests = 0;
+    await source.fetchList(dids[HUB], NO_PAGES, context);
+    assert.equal(requests, 2, "The hub's followers should not be paged through.");
+    console.log("ok  handles resolve, and the hub's mutual follows take 2 requests");
+  });
+}
+
+async function checkJob({ dids }: LocalBluesky, config: Config, redisUrl: string): Promise<void> {
+  const graph = expectedGraph(config.edges ?? 'mutual', true);
+  const component = new Set([HUB]);
+  for (const name of component) for (const other of graph.get(name) ?? []) component.add(other);
+  const line = (ids: string[]): string => ids.sort().join(' ');
+  const seeded = new Set([...component].flatMap((a) => graph.get(a)?.map((b) => line([dids[a], dids[b]]))));
+
+  const service = await startTestService({ sources: { lab: config } }, { redisUrl, dataDir: undefined });
+  try {
+    const id = await post(service, { start: `@${HUB}.test`, stop: { lookups: 1000 } });
+    await waitFor(service, id);
+    const exported = await (await fetch(`${service.url}/v1/jobs/${id}/edges`)).text();
+    const found = exported.trimEnd().split('\n');
+    assert.deepEqual(found.map((edge) => line(edge.split(' '))).sort(), [...seeded].sort());
+    const { progress } = await call(service, `/${id}`);
+    console.log(
+      `ok  a job finds exactly the ${found.length} ${config.edges} edges of ${progress.lookups} accounts`,
+    );
+  } finally {
+    await service.close();
+  }
+}
+
+const [installation] = process.argv.slice(2);
+if (!installation)
+  throw new Error('Name the folder where @atproto/dev-env is installed. See docs/platforms.md.');
+const redis = await startRedis({ appendOnly: true });
+console.log(`Seeding ${POPULATION.accounts.length} accounts and ${POPULATION.follows.length} follows.`);
+await withBluesky(installation, redis.url, async (bluesky) => {
+  const config: Config = {
+    type: 'bluesky',
+    url: bluesky.appView,
+    rateLimit: { requests: 200, perSeconds: 1 },
+  };
+  await checkHandles(bluesky, config);
+  for (const edges of ['mutual', 'either'] as const) {
+    for (const pageSize of [100, 3]) await checkLists(bluesky, { ...config, edges, pageSize });
+    await checkJob(bluesky, { ...config, edges }, redis.url);
+  }
+  await checkLists(bluesky, { ...config, honorOptOut: false });
+
+  const login = { identifier: 'user20.test', password: POPULATION.password };
+  await checkLists(bluesky, { ...config, url: bluesky.pds, login });
+  await withSource({ ...config, url: bluesky.pds, login: { ...login, password: 'wrong' } }, (source) =>
+    assert.rejects(source.fetchList(bluesky.dids[HUB], NO_PAGES, context), SourceRefusedError),
+  );
+  console.log('ok  a wrong password is told from a missing account');
+
+  const options = {
+    start: `${HUB}.test`,
+    lookups: 1000,
+    maxRequests: 25,
+    contact: 'lab@example.org',
+    logger,
+  };
+  const { findings } = await checkSource('bluesky', config, options);
+  assert.deepEqual(
+    findings.map(({ result }) => result),
+    ['ok', 'ok', 'ok'],
+  );
+  console.log('ok  waddle check finds nothing wrong');
+}).finally(() => redis.stop());
