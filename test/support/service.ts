@@ -36,21 +36,32 @@ export interface Spawned {
   stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
-/** `waddle serve` in a process of its own, on a free port unless told otherwise. Rejects with its output if it exits instead. */
-export function spawnService(args: string[] = [], env: NodeJS.ProcessEnv = {}): Promise<Spawned> {
-  return spawnUntil('Waddle is listening', ['serve', ...args], { WADDLE_PORT: '0', ...env });
-}
-
-export function spawnWorker(args: string[] = [], env: NodeJS.ProcessEnv = {}): Promise<Spawned> {
-  return spawnUntil('The worker is running', ['worker', ...args], env);
-}
-
 const LOADER = new URL('typescript.mjs', import.meta.url).href;
 const MAIN = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
 
+/** Node's arguments before the command. Benchmarks give the built entry instead, since the loader has a cost. */
+export const FROM_SOURCE: readonly string[] = ['--import', LOADER, MAIN];
+
+/** `waddle serve` in a process of its own, on a free port unless told otherwise. Rejects with its output if it exits instead. */
+export function spawnService(
+  args: string[] = [],
+  env: NodeJS.ProcessEnv = {},
+  waddle = FROM_SOURCE,
+): Promise<Spawned> {
+  return spawnUntil('Waddle is listening', [...waddle, 'serve', ...args], { WADDLE_PORT: '0', ...env });
+}
+
+export function spawnWorker(
+  args: string[] = [],
+  env: NodeJS.ProcessEnv = {},
+  waddle = FROM_SOURCE,
+): Promise<Spawned> {
+  return spawnUntil('The worker is running', [...waddle, 'worker', ...args], env);
+}
+
 function spawnUntil(message: string, args: string[], env: NodeJS.ProcessEnv): Promise<Spawned> {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('WADDLE_'));
-  const child = spawn(process.execPath, ['--import', LOADER, MAIN, ...args], {
+  const child = spawn(process.execPath, args, {
     env: { ...Object.fromEntries(inherited), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
