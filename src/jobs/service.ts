@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { CheckpointError } from '../estimation/crawl.js';
 import type { AccountId } from '../graph/lookup.js';
 import type { Source } from '../sources/source.js';
-import { StorageError } from '../storage/error.js';
+import { isFault, StorageError } from '../storage/error.js';
 import type { Storage } from '../storage/storage.js';
 import { admit, type JobLimits } from './admission.js';
 import { purgeCache } from './cache/purge.js';
@@ -57,6 +57,14 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     return (await Promise.all(ids.map(read))).filter((record) => record !== null);
   }
 
+  /** A Redis whose disk is full takes no write at all, so a worker cannot put that reason on record. */
+  async function explained(job: Job): Promise<Job> {
+    if (job.waitingFor?.reason !== 'worker') return job;
+    const fault = await store.checkRoom().catch((error: unknown) => error);
+    if (!isFault(fault, 'full')) return job;
+    return { ...job, waitingFor: { reason: 'storage', message: `${fault.message} Make room.`, until: null } };
+  }
+
   /** The record is what counts: should this fail, workers find the job when they next look for open ones. */
   async function enqueue(record: JobRecord): Promise<void> {
     if (needsWorker(record)) await storage.queue.add([record.id]).catch(() => {});
@@ -91,8 +99,9 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     }
     const ids = await store.list(state ?? ALL, limit + 1, cursor);
     const records = await readableRecords(ids.slice(0, limit));
+    const jobs = records.filter((record) => record.state === (state ?? record.state)).map(viewOf);
     return {
-      jobs: records.filter((record) => record.state === (state ?? record.state)).map(viewOf),
+      jobs: await Promise.all(jobs.map(explained)),
       next: ids.length > limit ? ids[limit - 1] : null,
     };
   }
@@ -137,7 +146,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
   return {
     create: refusing(create),
     list: refusing(list),
-    get: refusing(async (id) => viewOf(await recordOf(id))),
+    get: refusing(async (id) => explained(viewOf(await recordOf(id)))),
     estimates: refusing(async (id) => readEstimates(store, await recordOf(id))),
     history: refusing(async (id) => readHistory(store, (await recordOf(id)).id)),
     edges: refusing(async (id) => (await restoreCrawl(store, await recordOf(id)))?.edges() ?? []),

@@ -29,6 +29,9 @@ export function untilAborted<T>(promise: Promise<T>, signal: AbortSignal): Promi
   });
 }
 
+/** For a write that is worth waiting for room. */
+export const EVEN_WHEN_FULL: readonly StorageFault[] = ['unavailable', 'full'];
+
 /** Repeats a storage call through the given faults. Once the signal has aborted, a failure is final. */
 export async function patiently<T>(
   call: () => Promise<T>,

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { StorageError } from '../storage/error.js';
 import type { TakeTurn } from '../storage/queue.js';
 import { NeighborCache } from './cache/neighbor-cache.js';
-import { startEstimatorPool } from './estimates/pool.js';
+import { type EstimatorPool, startEstimatorPool } from './estimates/pool.js';
 import { removeExpiredJobs } from './retention.js';
 import { Rota } from './run/rota.js';
 import { takeTurn } from './run/turn.js';
@@ -19,6 +19,8 @@ export interface WorkerOptions
   readonly turnMs?: number;
   /** How long finished jobs are kept. For ever when absent. */
   readonly retentionMs?: number;
+  /** Threads that outlive this worker. It has its own when absent. */
+  readonly pool?: EstimatorPool;
 }
 
 export interface Worker {
@@ -40,7 +42,7 @@ export function startWorker(options: WorkerOptions): Worker {
     ...options,
     closing,
     cache: new NeighborCache(storage.cache, closing, logger),
-    pool: startEstimatorPool(),
+    pool: options.pool ?? startEstimatorPool(),
     rota: new Rota(storage.queue, concurrency, turnMs),
   };
 
@@ -92,7 +94,7 @@ export function startWorker(options: WorkerOptions): Worker {
       const closed = consumer.close();
       closer.abort();
       await Promise.all([closed, ...upkeep]);
-      await workshop.pool.destroy();
+      if (!options.pool) await workshop.pool.destroy();
     },
   };
 }

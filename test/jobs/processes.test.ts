@@ -28,7 +28,7 @@ function afterRequests(site: Site, requests: number): Promise<unknown> {
 for (const store of STORE_NAMES) {
   describe.skipIf(store === 'redis' && skipRedis)(`a service on the ${store} store`, () => {
     test('goes on unasked after SIGTERM, which costs no request, and after SIGKILL', SLOW, () =>
-      withSite({ store, mock: MOCK, limits: { lockSeconds: 2 } }, async (site) => {
+      withSite({ store, mock: MOCK, fromSource: true, limits: { lockSeconds: 2 } }, async (site) => {
         let service = await site.serve();
         const id = await post(service, JOB);
         await afterRequests(site, 50);
@@ -55,7 +55,7 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)(
   'a data directory turns a second process away, and when it cannot grow its job pauses and loses nothing',
   SLOW,
   () =>
-    withSite({ store: 'embedded', mock: MOCK }, async (site) => {
+    withSite({ store: 'embedded', mock: MOCK, fromSource: true }, async (site) => {
       const service = await site.serve();
       await expect(site.serve()).rejects.toThrow(`in use by process ${service.child.pid}`);
 

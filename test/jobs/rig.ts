@@ -1,10 +1,11 @@
-import { expect, onTestFinished, vi } from 'vitest';
+import { afterAll, expect, onTestFinished, vi } from 'vitest';
 import { Crawl } from '../../src/estimation/crawl.js';
 import { estimate } from '../../src/estimation/estimate.js';
 import type { Estimates } from '../../src/estimation/estimates.js';
 import { makePlan } from '../../src/estimation/make-plan.js';
 import { type Graph, neighborsOf } from '../../src/graph/graph.js';
 import type { JobLimits } from '../../src/jobs/admission.js';
+import { startEstimatorPool } from '../../src/jobs/estimates/pool.js';
 import type { Job, JobRequest, JobState } from '../../src/jobs/job.js';
 import type { Jobs } from '../../src/jobs/jobs.js';
 import { createJobs } from '../../src/jobs/service.js';
@@ -24,6 +25,10 @@ export const REQUEST: JobRequest = {
   stop: { lookups: 200 },
 };
 export const ENDLESS = { ...REQUEST, stop: { steps: 1e15 } };
+
+/** One for all the tests of a file, since a thread takes longer to start than most of them run. */
+export const pool = startEstimatorPool();
+afterAll(() => pool.destroy());
 
 export function eventually<T>(check: () => T): Promise<Awaited<T>> {
   return vi.waitFor(check, { timeout: 50_000, interval: 20 }) as Promise<Awaited<T>>;
@@ -66,7 +71,7 @@ export function rig(
     run: async (request = REQUEST) => until((await jobs.create(request)).id, 'completed'),
     work(options) {
       const defaults = { storage, sources, concurrency: 4, maxLookups: allLimits.lookups, logger: silent };
-      const worker = startWorker({ ...defaults, ...options });
+      const worker = startWorker({ ...defaults, pool, ...options });
       onTestFinished(() => worker.stop());
       return worker;
     },

@@ -153,6 +153,19 @@ describe.skipIf(skipRedis)('when Redis', () => {
     await expectCleanEnd();
   });
 
+  test('has no room, a job that no worker is moving shows that as its wait', async () => {
+    const storage = await openForTest({ redisUrl: (await temporaryRedis()).url });
+    const jobs = rig(storage, await startPlatform());
+    const { id } = await jobs.create(REQUEST);
+    await storage.redis?.config('SET', 'maxmemory', 1);
+    expect((await jobs.get(id)).waitingFor).toMatchObject({
+      reason: 'storage',
+      message: expect.stringContaining('maxmemory'),
+    });
+    await storage.redis?.config('SET', 'maxmemory', 0);
+    expect((await jobs.list({ limit: 1 })).jobs[0].waitingFor?.reason).toBe('worker');
+  });
+
   test('is away at the start, a worker waits for it, and one that stops without it does not hang', async () => {
     const redis = await temporaryRedis();
     await redis.kill();

@@ -1,9 +1,8 @@
-import { Piscina } from 'piscina';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { skipRedis } from '../support/redis.js';
 import { openForTest, STORES, temporaryDir, temporaryRedis } from '../support/stores.js';
 import { startPlatform } from './platform.js';
-import { ENDLESS, eventually, REQUEST, rig, undisturbed } from './rig.js';
+import { ENDLESS, eventually, pool, REQUEST, rig, undisturbed } from './rig.js';
 
 for (const { name, skip, locate } of STORES) {
   describe.skipIf(skip)(`a worker on the ${name} store`, () => {
@@ -64,14 +63,11 @@ for (const { name, skip, locate } of STORES) {
 test('while an estimate is out in its thread, the crawl keeps fetching and checkpointing, and polls are answered', async () => {
   const platform = await startPlatform();
   const jobs = rig(await openForTest({ dataDir: await temporaryDir() }), platform);
-  const { run } = Piscina.prototype;
+  const run = pool.run.bind(pool);
   const held: (() => void)[] = [];
-  const handOver = vi.spyOn(Piscina.prototype, 'run').mockImplementationOnce(async function (
-    this: Piscina,
-    ...args
-  ) {
+  const handOver = vi.spyOn(pool, 'run').mockImplementationOnce(async (...args) => {
     await new Promise<void>((resolve) => held.push(resolve));
-    return run.apply(this, args);
+    return run(...args);
   });
   onTestFinished(() => handOver.mockRestore());
   const releaseFirst = platform.hold(() => platform.requests.length > 100);

@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import type { AccountId, Lookup } from '../../graph/lookup.js';
 import type { FetchContext, PageLog, Source } from '../../sources/source.js';
 import type { CacheStore, Claim } from '../../storage/cache-store.js';
-import { nap, patiently, untilAborted } from '../waiting.js';
+import { EVEN_WHEN_FULL, nap, patiently, untilAborted } from '../waiting.js';
 import { decodeEntry, encodeEntry } from './entry.js';
 import { keyOf } from './keys.js';
 import { ClaimLostError, StoredPages } from './page-log.js';
@@ -46,8 +46,9 @@ export class NeighborCache {
   }
 
   async forget(source: Source, id: AccountId): Promise<void> {
-    await this.settled();
-    await this.cache.drop(keyOf(source, 'list', id));
+    const key = keyOf(source, 'list', id);
+    await this.writes.get(key);
+    await this.cache.drop(key);
   }
 
   /** Resolves when all that has been fetched so far is in storage. */
@@ -104,7 +105,7 @@ export class NeighborCache {
       await pages.settled();
       if (value === null) return;
       const entry = encodeEntry(value);
-      await patiently(() => this.cache.put(key, entry), this.closing);
+      await patiently(() => this.cache.put(key, entry), this.closing, EVEN_WHEN_FULL);
     };
     const write = end()
       .catch((error) => this.logger.warn({ cause: error.message }, 'A list could not be cached'))

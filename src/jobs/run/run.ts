@@ -5,7 +5,7 @@ import { readStoredPoints } from '../estimates/history.js';
 import { LiveEstimates } from '../estimates/live.js';
 import type { JobRecord } from '../stored/record.js';
 import { restoreCrawl } from '../stored/restore.js';
-import { nap, patiently, untilAborted } from '../waiting.js';
+import { EVEN_WHEN_FULL, nap, patiently, untilAborted } from '../waiting.js';
 import { type Ending, endingOf, fieldsAfter, INTERRUPTED } from './ending.js';
 import { Fetcher } from './fetcher.js';
 import { findSource } from './find-source.js';
@@ -72,7 +72,7 @@ export class Run {
       await heartbeat;
       onClosing[Symbol.dispose]();
     }
-    await patiently(() => this.release(ending), this.workshop.closing, ['unavailable', 'full']);
+    await patiently(() => this.release(ending), this.workshop.closing, EVEN_WHEN_FULL);
   }
 
   private async work(): Promise<void> {

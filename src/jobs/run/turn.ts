@@ -1,7 +1,7 @@
 import { StorageError } from '../../storage/error.js';
 import type { TakeTurn } from '../../storage/queue.js';
 import { type JobRecord, needsWorker } from '../stored/record.js';
-import { patiently } from '../waiting.js';
+import { EVEN_WHEN_FULL, patiently } from '../waiting.js';
 import { Run } from './run.js';
 import { SupersededError, Tenure } from './tenure.js';
 import type { Workshop } from './workshop.js';
@@ -17,7 +17,7 @@ export async function takeTurn(workshop: Workshop, id: string): Promise<Next> {
   if (closing.aborted) return AGAIN;
   rota.enter(id);
   try {
-    const tenure = await patiently(() => Tenure.claim(storage.jobs, id), closing, ['unavailable', 'full']);
+    const tenure = await patiently(() => Tenure.claim(storage.jobs, id), closing, EVEN_WHEN_FULL);
     if (tenure === null) return null;
     logger.info({ state: tenure.record.state, progress: tenure.record.progress }, 'Job taken up');
     await new Run(workshop, tenure, logger).execute();

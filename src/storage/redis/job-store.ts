@@ -57,6 +57,9 @@ const NOTE_REQUESTS = script(
   { evenWhenFull: true },
 );
 
+/** A Redis with no room refuses a script that may write, before it sees whether it does. */
+const NOTHING = script('return 0');
+
 /** A hash and a list of segments for each job, and a sorted set of ids for each label. */
 export class RedisJobStore implements JobStore {
   constructor(private readonly connection: Connection) {}
@@ -105,5 +108,9 @@ export class RedisJobStore implements JobStore {
 
   count(label: string): Promise<number> {
     return this.connection.call((redis) => redis.zcard(LABEL + label));
+  }
+
+  async checkRoom(): Promise<void> {
+    await this.connection.run(NOTHING, []);
   }
 }
