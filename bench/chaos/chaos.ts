@@ -53,7 +53,7 @@ export async function runChaos(options: ChaosOptions): Promise<ChaosOutcome> {
   };
 
   const undisturbed = await withSite(
-    { store: 'embedded', mock: graph, source: { pageSize: 20 } },
+    { store: 'embedded', mock: graph, fromSource: true, source: { pageSize: 20 } },
     async (site) => {
       const service = await site.serve();
       return { results: await resultsOf(service, await postAll(service)), ...(await site.stats()) };
@@ -63,6 +63,7 @@ export async function runChaos(options: ChaosOptions): Promise<ChaosOutcome> {
 
   const disturbed = {
     store: 'redis',
+    fromSource: true,
     mock: [...graph, '--latency-ms', '20', '--jitter-ms', '40', '--rate-limit', String(LIMIT)],
     source: { pageSize: 20, timeoutSeconds: 2, rateLimit: { requests: LIMIT, perSeconds: 1 } },
     // Fewer slots than jobs whenever a worker is down, so that jobs also take turns.

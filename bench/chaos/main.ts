@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { atLeast, atMost, report } from '../service/report.js';
 import { runChaos } from './chaos.js';
 
-const DEFAULTS = { seed: 1, workers: 3, jobs: 20, faults: 50, lookups: 1000, 'lock-seconds': 6 };
+const DEFAULTS = { seed: 1, workers: 3, jobs: 20, faults: 50, lookups: 1400, 'lock-seconds': 6 };
 
 const { values } = parseArgs({
   options: Object.fromEntries(

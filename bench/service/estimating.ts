@@ -5,10 +5,11 @@ import { withSite } from './site.js';
 
 const LIMIT = 50;
 const LOOKUPS = 18_000;
+const LEAST_SECONDS = 15;
 
-/** A job that is taken up computes estimates at once, so the time from then until they appear is all estimate. */
+/** A job that is taken up computes estimates at once, so the measurement starts there. */
 export const estimating: Part = {
-  title: 'the API and the crawl during an estimate at k 5 from 18,000 lookups',
+  title: 'the API and the crawl during estimates at k 5 from 18,000 lookups',
   run: ({ store, method, mock }) =>
     withSite({ store, mock }, async (site) => {
       let service = await site.serve();
@@ -25,13 +26,16 @@ export const estimating: Part = {
       await until(async () => (await site.stats()).requests > 0, 5);
       const startMs = performance.now();
       const times: number[] = [];
-      do {
-        times.push(...(await timePolls(service, [`/${id}`, `/${id}/estimates`], 20)));
-      } while ((await call(service, `/${id}`)).estimatedAt === estimatedAt);
-      const seconds = (performance.now() - startMs) / 1000;
+      const stamps = new Set([estimatedAt]);
+      let seconds = 0;
+      while (stamps.size === 1 || seconds < LEAST_SECONDS) {
+        times.push(...(await timePolls(service, [`/${id}`, `/${id}/estimates`], 50)));
+        stamps.add((await call(service, `/${id}`)).estimatedAt);
+        seconds = (performance.now() - startMs) / 1000;
+      }
       const share = (await site.stats()).requests / seconds / LIMIT;
       const slowMs = quantile(times, 0.99);
-      report('time until new estimates', `${seconds.toFixed(1)} s`);
+      report(`estimates made in ${seconds.toFixed(0)} s`, String(stamps.size - 1));
       report('allowance used meanwhile', percent(share), atLeast(share, 0.9, '90%'));
       report('99th percentile of polls meanwhile', milliseconds(slowMs), atMost(slowMs, 50, '50 ms'));
     }),

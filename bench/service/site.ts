@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import type { ConfigFile } from '../../src/config/schema.js';
 import type { MockStats } from '../../src/mock/traffic.js';
 import { startRedis, type TestRedis } from '../../test/support/redis.js';
-import { type Spawned, spawnService, spawnWorker } from '../../test/support/service.js';
+import { FROM_SOURCE, type Spawned, spawnService, spawnWorker } from '../../test/support/service.js';
 
 export type StoreName = 'embedded' | 'redis';
 export const STORE_NAMES: readonly StoreName[] = ['embedded', 'redis'];
@@ -20,6 +20,8 @@ export interface SiteOptions {
   /** Settings of the source `lab`, beyond its type and URL. */
   readonly source?: object;
   readonly limits?: ConfigFile['limits'];
+  /** Needs no build, and is too slow for a timed figure. */
+  readonly fromSource?: boolean;
 }
 
 /** A mock platform, a store and any number of Waddle processes, each a real process on a free port. */
@@ -35,8 +37,7 @@ export interface Site {
   resetStats(): Promise<void>;
 }
 
-const LOADER = new URL('../../test/support/typescript.mjs', import.meta.url).href;
-const MAIN = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
+const BUILT = [fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))];
 
 /** An empty store and a scratch folder, both removed when `use` ends. */
 export async function withStore<T>(
@@ -57,7 +58,8 @@ export async function withStore<T>(
 export function withSite<T>(options: SiteOptions, use: (site: Site) => Promise<T>): Promise<T> {
   return withStore(options.store, async ({ dataDir, redis }, scratch) => {
     const processes: Promise<Spawned>[] = [];
-    const mock = spawn(process.execPath, ['--import', LOADER, MAIN, 'mock', '--port', '0', ...options.mock]);
+    const waddle = options.fromSource ? FROM_SOURCE : BUILT;
+    const mock = spawn(process.execPath, [...waddle, 'mock', '--port', '0', ...options.mock]);
     try {
       const mockUrl = await urlOf(mock);
       const config = join(scratch, 'config.json');
@@ -73,8 +75,8 @@ export function withSite<T>(options: SiteOptions, use: (site: Site) => Promise<T
         dataDir,
         redis,
         configure,
-        serve: (...more) => track(spawnService([...flags, ...more])),
-        worker: () => track(spawnWorker(flags)),
+        serve: (...more) => track(spawnService([...flags, ...more], {}, waddle)),
+        worker: () => track(spawnWorker(flags, {}, waddle)),
         stats: async () => (await fetch(`${mockUrl}/_mock/stats`)).json() as Promise<MockStats>,
         resetStats: async () => void (await fetch(`${mockUrl}/_mock/stats`, { method: 'DELETE' })),
       });

@@ -17,7 +17,9 @@ export const throughput: Part = {
       const request = { method, stop: { lookups: LOOKUPS } };
       const crawled = await rateOf(site, async () => waitFor(service, await post(service, request)));
       const bare = (before + (await rateOf(site, () => bareLoop(site, LOOKUPS)))) / 2;
-      report('bare undici loop', `${bare.toFixed(0)} requests/s`);
+      const single = await rateOf(site, () => bareLoop(site, LOOKUPS / 4, 1));
+      report(`bare undici loop, ${CONNECTIONS} at a time`, `${bare.toFixed(0)} requests/s`);
+      report('  the same, one request at a time', `${single.toFixed(0)} requests/s`);
       report('job', `${crawled.toFixed(0)} requests/s`);
       report('job against loop', percent(crawled / bare), atLeast(crawled / bare, 0.5, '50%'));
     }),
@@ -31,9 +33,9 @@ async function rateOf(site: Site, load: () => Promise<unknown>): Promise<number>
 }
 
 /** Reads whole lists, page by page, of the accounts that earlier lists named. */
-async function bareLoop({ mockUrl }: Site, lookups: number): Promise<void> {
-  const pool = new Pool(mockUrl, { connections: CONNECTIONS });
-  const found = new Set(Array.from({ length: CONNECTIONS }, (_, id) => String(id)));
+async function bareLoop({ mockUrl }: Site, lookups: number, connections = CONNECTIONS): Promise<void> {
+  const pool = new Pool(mockUrl, { connections });
+  const found = new Set(Array.from({ length: connections }, (_, id) => String(id)));
   const accounts = found.values();
   let started = 0;
   async function fetchLists(): Promise<void> {
@@ -50,6 +52,6 @@ async function bareLoop({ mockUrl }: Site, lookups: number): Promise<void> {
       }
     }
   }
-  await Promise.all(Array.from({ length: CONNECTIONS }, fetchLists));
+  await Promise.all(Array.from({ length: connections }, fetchLists));
   await pool.close();
 }
