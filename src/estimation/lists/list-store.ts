@@ -20,6 +20,8 @@ const DEGREE = 2;
 const START = 3;
 /** Where the copy in ascending order of key starts, plus one. It is made for the first edge test. */
 const SORTED = 4;
+/** Stands for that start in a list that is in ascending order as it is, and so needs no copy. */
+const IN_PLACE = -1;
 /** The list's place in the order of use, plus one. */
 const USE = 5;
 const RECORD_LENGTH = 6;
@@ -34,6 +36,8 @@ export class ListStore {
   unreadable = 0;
   /** The total length of the used lists. */
   volume = 0;
+  /** What `preload` has read. It is kept only so that the compiler does not drop the reads. */
+  preloaded = 0;
   private metCount = 0;
   private readonly recordOf = new Column();
   /** 1 for each key that has been used, or is in a used list. */
@@ -118,15 +122,22 @@ export class ListStore {
     return this.field(key, DEGREE);
   }
 
+  /** A supplied list, in its canonical order. */
+  listOf(key: number): Int32Array {
+    const start = this.field(key, START);
+    return this.targets.values.subarray(start, start + this.degree(key));
+  }
+
   neighborAt(key: number, position: number): number {
     return this.targets.values[this.field(key, START) + position];
   }
 
   /** Whether the supplied list of `key` holds `other`. */
   includes(key: number, other: number): boolean {
-    let low = (this.field(key, SORTED) || this.sortCopy(key)) - 1;
+    const copy = this.field(key, SORTED) || this.sortCopy(key);
+    const sorted = copy === IN_PLACE ? this.targets.values : this.sortedTargets.values;
+    let low = copy === IN_PLACE ? this.field(key, START) : copy - 1;
     let count = this.degree(key);
-    const sorted = this.sortedTargets.values;
     if (count === 0) return false;
     while (count > 1) {
       const half = count >> 1;
@@ -135,6 +146,20 @@ export class ListStore {
       count -= half;
     }
     return sorted[low] === other;
+  }
+
+  /**
+   * Brings these lists into the processor's cache, and does nothing else. A long walk mostly waits for memory,
+   * and reads that do not depend on each other wait together.
+   */
+  preload(keys: Int32Array): void {
+    const targets = this.targets.values;
+    for (let i = 0; i < keys.length; i++) {
+      const start = this.field(keys[i], START);
+      const quarter = this.degree(keys[i]) >> 2;
+      this.preloaded ^=
+        targets[start + quarter] ^ targets[start + 2 * quarter] ^ targets[start + 3 * quarter];
+    }
   }
 
   /** The used lists. It copies nothing, and stays valid while the crawl goes on. */
@@ -184,8 +209,10 @@ export class ListStore {
 
   private sortCopy(key: number): number {
     const start = this.field(key, START);
-    const position = this.sortedTargets.length + 1;
-    this.sortedTargets.append(this.targets.values.slice(start, start + this.degree(key)).sort());
+    const list = this.targets.values.subarray(start, start + this.degree(key));
+    const isAscending = list.every((other, i) => i === 0 || list[i - 1] < other);
+    const position = isAscending ? IN_PLACE : this.sortedTargets.length + 1;
+    if (!isAscending) this.sortedTargets.append(list.toSorted());
     this.records.values[this.recordOf.values[key] + SORTED] = position;
     return position;
   }

@@ -1,0 +1,83 @@
+import { Random } from '../../graph/random.js';
+import type { Estimates } from '../estimates.js';
+import { type CrawledLists, renumber } from '../lists/snapshot.js';
+import { logError } from '../report/jackknife.js';
+import { mixingWarnings, type Visits } from '../report/mixing.js';
+import { type Measurement, report } from '../report/report.js';
+import { deadEndWarnings } from '../report/warnings.js';
+import type { Evidence } from '../sampler.js';
+import { takeCensus } from './census.js';
+import { measureFolds } from './folds.js';
+import { Meter } from './meter.js';
+import { rankGraph } from './ranked-graph.js';
+import { measureReplicates, WEDGE_SIZE } from './replicates.js';
+import { burnInRounds, type PlusSample, WALKER_COUNT } from './sample.js';
+import { oneSidedShare, sumTallies, unreadableShare } from './tally.js';
+
+/** Walkers take the random streams from 0 up. */
+const THINNING_STREAM = -2;
+
+/**
+ * Folds share their known nodes, so what all walkers missed adds error and no spread. This much more width
+ * brings the intervals to about 95% on real graphs.
+ */
+const WIDENING = 1.15;
+
+const MIN_RELIABLE_STEPS = 300;
+const MAX_LOG_ERROR = 0.3;
+/** With fewer collisions, or a wider spread among the walkers, the size of the network is not given. */
+const MIN_COLLISIONS = 30;
+const MAX_SIZE_LOG_ERROR = 0.35;
+
+export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
+  const { plan, sample, frontierSize } = evidence;
+  const lists = renumber(evidence.lists);
+  const graph = rankGraph(lists);
+  const meter = new Meter([...new Set([WEDGE_SIZE, ...plan.sizes])]);
+  const random = new Random(plan.seed, THINNING_STREAM);
+  const isCensus = frontierSize === 0;
+  const folds = isCensus ? takeCensus(graph, meter, random) : measureFolds(sample, graph, meter, random);
+  const sum = sumTallies(folds.flat());
+  const [whole, ...leftOut] = withholdUnsureSize(measureReplicates(folds, meter), sum.collisions);
+  const isLongEnough = isCensus || sample.trail.length >= MIN_RELIABLE_STEPS;
+  return report(evidence, {
+    whole,
+    leftOut: leftOut.map((replicate) => widen(replicate, whole)),
+    isReliable: (_k, _index, error) => isLongEnough && error <= MAX_LOG_ERROR,
+    unreadableShare: unreadableShare(sum),
+    warnings: [
+      ...deadEndWarnings(unreadableShare(sum), oneSidedShare(sum)),
+      ...(isCensus ? [] : mixingWarnings(lists, countVisits(sample, lists))),
+    ],
+  });
+}
+
+function withholdUnsureSize(replicates: readonly Measurement[], collisions: number): readonly Measurement[] {
+  const [whole, ...leftOut] = replicates.map(({ degreeSum }) => degreeSum);
+  const isSteady = leftOut.length === 0 || logError(whole, leftOut) <= MAX_SIZE_LOG_ERROR;
+  if (isSteady && collisions >= MIN_COLLISIONS) return replicates;
+  return replicates.map((replicate) => ({ ...replicate, degreeSum: Number.NaN }));
+}
+
+function widen(replicate: Measurement, whole: Measurement): Measurement {
+  const away = (value: number, centre: number): number => centre + WIDENING * (value - centre);
+  const densities = [...replicate.densities].map(([k, row]): [number, Float64Array] => [
+    k,
+    row.map((density, motif) => away(density, whole.densities.get(k)?.[motif] ?? density)),
+  ]);
+  return {
+    densities: new Map(densities),
+    degreeSum: away(replicate.degreeSum, whole.degreeSum),
+    meanDegree: away(replicate.meanDegree, whole.meanDegree),
+    globalClustering: away(replicate.globalClustering, whole.globalClustering),
+    averageClustering: away(replicate.averageClustering, whole.averageClustering),
+  };
+}
+
+function countVisits({ trail }: PlusSample, { readable }: CrawledLists): Visits {
+  const counts = new Uint32Array(readable.length * WALKER_COUNT);
+  for (let step = WALKER_COUNT * burnInRounds(trail.length); step < trail.length; step++) {
+    counts[trail[step] * WALKER_COUNT + (step % WALKER_COUNT)] += readable[trail[step]];
+  }
+  return { walkerCount: WALKER_COUNT, counts };
+}

@@ -1,0 +1,17 @@
+/** A graph of a few nodes. Entry i is the set of node i's neighbours, and sets are bit masks. */
+export type SmallGraph = Uint8Array;
+
+export function membersOf(set: number): number[] {
+  const members: number[] = [];
+  for (let node = 0; set >> node; node++) if (set & (1 << node)) members.push(node);
+  return members;
+}
+
+export function isConnected(graph: SmallGraph, set: number): boolean {
+  let reached = set & -set;
+  for (let before = 0; before !== reached; ) {
+    before = reached;
+    for (const node of membersOf(before)) reached |= graph[node] & set;
+  }
+  return reached === set;
+}

@@ -1,0 +1,32 @@
+import { type Crossings, noCrossings } from './crossings.js';
+
+/** What some steps say of the network. Each slot of the reading has as its mean the total times `frequency`. */
+export interface Tally extends Readonly<Crossings> {
+  readonly reading: Float64Array;
+}
+
+/** The tallies of one independent replicate, which is one walker's steps, block by block. */
+export type Fold = readonly Tally[];
+
+export function sumTallies(tallies: readonly Tally[]): Tally {
+  const sum = { ...noCrossings(), reading: new Float64Array(tallies[0].reading.length) };
+  for (const tally of tallies) {
+    sum.frequency += tally.frequency;
+    sum.collisions += tally.collisions;
+    sum.entries += tally.entries;
+    sum.unreadable += tally.unreadable;
+    sum.oneSided += tally.oneSided;
+    for (let slot = 0; slot < sum.reading.length; slot++) sum.reading[slot] += tally.reading[slot];
+  }
+  return sum;
+}
+
+/** The share of list entries that lead to unreadable nodes. */
+export function unreadableShare({ unreadable, entries }: Crossings): number {
+  return unreadable / Math.max(1, entries);
+}
+
+/** The share of the entries to readable nodes that those nodes do not return. */
+export function oneSidedShare({ oneSided, unreadable, entries }: Crossings): number {
+  return oneSided / Math.max(1, entries - unreadable);
+}
