@@ -1,6 +1,7 @@
 import { parse as parseCsv } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { findFaults } from '../../src/config/faults.js';
+import { METHODS } from '../../src/estimation/methods.js';
 import { neighborsOf } from '../../src/graph/graph.js';
 import type { Job } from '../../src/jobs/job.js';
 import type { Service } from '../../src/service/start.js';
@@ -165,14 +166,15 @@ it('a throttle shows on its source, on the job and in the metrics', async () => 
   expect(text).toMatch(/^waddle_throttle_wait_seconds_total\{source="lab"\} (19|2\d)\b/m);
 });
 
-it('every JSON reply is as the OpenAPI document describes it', async () => {
+it.each(METHODS)('every JSON reply about a $name job is as OpenAPI describes it', async ({ name }) => {
+  const { id } = await api.complete({ method: name });
   const { paths } = (await api.get('/openapi.json')).json;
   const described = Object.keys(paths).filter(
     (route) => paths[route].get?.responses[200].content['application/json'],
   );
   expect(described).toHaveLength(8);
   for (const route of described) {
-    const { json } = await api.get(route.replace('{id}', job.id));
+    const { json } = await api.get(route.replace('{id}', id));
     expect(
       findFaults(paths[route].get.responses[200].content['application/json'].schema, json),
       route,

@@ -12,10 +12,11 @@ const browser = await launchBrowser();
 try {
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 800 }, deviceScaleFactor: 1.5 });
   await page.goto(service.url);
-  await page.getByLabel('Lookups').fill('5000');
+  await page.getByLabel('Lookups').fill('3000');
   await page.getByText('More options').click();
   await page.getByLabel('Seed').fill('1');
   await page.keyboard.press('Enter');
+  await page.mouse.move(0, 0);
   await page.locator('.job .progress', { hasText: /[7-9]\d%/ }).waitFor({ timeout: PATIENCE_MS });
   const chart = await page.getByRole('region', { name: 'Convergence' }).boundingBox();
   if (!chart) throw new Error('The page shows no convergence chart.');

@@ -8,7 +8,7 @@ export interface LogAxis {
   readonly ticks: readonly { readonly at: number; readonly label: string }[];
 }
 
-const MOST_TICKS = 6;
+const MOST_TICKS = 8;
 const LEAST_DECADES = 2;
 
 /** Whole decades that hold these figures, and reach 1 at least. Lower values, and zero, are placed at 0. */

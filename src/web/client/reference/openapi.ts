@@ -4,6 +4,12 @@ export interface OpenApi {
   readonly paths: Record<string, Record<string, Operation>>;
 }
 
+export interface Endpoint {
+  readonly path: string;
+  readonly method: string;
+  readonly operation: Operation;
+}
+
 export interface Operation {
   readonly operationId: string;
   readonly tags: readonly string[];

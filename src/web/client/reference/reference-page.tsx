@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { Notice } from '../notice.js';
 import { getJson } from '../service/request.js';
 import { useTitle } from '../use-title.js';
-import { fieldsOf, type Message, type OpenApi, type Operation, typeOf } from './openapi.js';
+import { type Endpoint, fieldsOf, type Message, type OpenApi, typeOf } from './openapi.js';
 import { Trial } from './trial.js';
 
 export function ReferencePage(): JSX.Element {
@@ -39,15 +39,7 @@ export function ReferencePage(): JSX.Element {
   );
 }
 
-function Route({
-  path,
-  method,
-  operation,
-}: {
-  path: string;
-  method: string;
-  operation: Operation;
-}): JSX.Element {
+function Route({ path, method, operation }: Endpoint): JSX.Element {
   const { summary, description, requestBody, responses } = operation;
   return (
     <details class="route">

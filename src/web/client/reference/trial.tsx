@@ -2,20 +2,12 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { Field } from '../field.js';
 import { send } from '../service/request.js';
-import { type Operation, type Parameter, typeOf } from './openapi.js';
+import { type Endpoint, type Parameter, typeOf } from './openapi.js';
 
 const MOST_CHARACTERS_SHOWN = 20_000;
 
 /** A form that sends one route's request and shows the reply as it arrives. */
-export function Trial({
-  path,
-  method,
-  operation,
-}: {
-  path: string;
-  method: string;
-  operation: Operation;
-}): JSX.Element {
+export function Trial({ path, method, operation }: Endpoint): JSX.Element {
   const { parameters = [], requestBody } = operation;
   const [reply, setReply] = useState<string>();
   const lastCall = useRef<AbortController>(null);
