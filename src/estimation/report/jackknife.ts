@@ -30,8 +30,17 @@ export function logError(value: number, leftOut: readonly number[]): number {
   return Math.sqrt((points.reduce((sum, point) => sum + (point - mean) ** 2, 0) * (count - 1)) / count);
 }
 
-/** A 95% interval that is symmetric on the log scale, or null when the replicates give none. */
-export function logInterval(value: number, error: number, replicateCount: number): Interval | null {
-  const factor = Math.exp(studentPoint(replicateCount - 1) * error);
+/**
+ * A 95% interval that is symmetric on the log scale, or null when the replicates give none. `sharedError` is
+ * a further standard error of the log, which is the same in every replicate.
+ */
+export function logInterval(
+  value: number,
+  error: number,
+  replicateCount: number,
+  sharedError = 0,
+): Interval | null {
+  const reach = replicateCount === 0 ? 0 : studentPoint(replicateCount - 1) * error;
+  const factor = Math.exp(Math.hypot(reach, NORMAL_POINT * sharedError));
   return Number.isFinite(value * factor) ? [value / factor, value * factor] : null;
 }

@@ -2,6 +2,7 @@ import { catalogue } from '../../motifs/catalogue.js';
 import type { Estimates, Interval, MotifEstimate, NetworkEstimate, Warning } from '../estimates.js';
 import type { CrawlPlan } from '../plan.js';
 import type { Evidence } from '../sampler.js';
+import { hidingError } from './hiding.js';
 import { logError, logInterval } from './jackknife.js';
 import { crawlWarnings, resultWarnings } from './warnings.js';
 
@@ -21,8 +22,12 @@ export interface Findings {
   readonly leftOut: readonly Measurement[];
   /** Whether a motif was seen often enough to trust its intervals, given the standard error of its log. */
   isReliable(k: number, index: number, logError: number): boolean;
+  /** The share of list entries that are unreadable. It widens the intervals. */
+  readonly unreadableShare?: number;
   readonly warnings: readonly Warning[];
 }
+
+const WEDGE_SIZE = 3;
 
 interface Figure {
   readonly value: number | null;
@@ -35,10 +40,11 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
   const { plan, progress } = evidence;
   const measurements = [findings.whole, ...findings.leftOut].map((each) => withKnownSize(each, plan.known));
   const chosen = plan.motifs && new Set(plan.motifs);
+  const hiding = (k: number): number => hidingError(evidence.lists.degrees, k, findings.unreadableShare ?? 0);
   const motifs = plan.sizes
-    .flatMap((k) => motifEstimates(k, measurements, findings))
+    .flatMap((k) => motifEstimates(k, measurements, findings, hiding(k)))
     .filter((motif) => chosen?.has(motif.id) ?? true);
-  const network = networkEstimate(measurements, plan.known);
+  const network = networkEstimate(measurements, plan.known, hiding(WEDGE_SIZE));
   const warnings = [...crawlWarnings(evidence), ...findings.warnings, ...resultWarnings(motifs, network)];
   return { method: plan.method, seed: plan.seed, progress, motifs, network, warnings };
 }
@@ -56,15 +62,16 @@ function motifEstimates(
   k: number,
   measurements: readonly Measurement[],
   findings: Findings,
+  hiding: number,
 ): MotifEstimate[] {
   const rows = measurements.map(({ densities }) => densities.get(k) ?? Float64Array.of(Number.NaN));
   const totals = rows.map((row) => row.reduce((sum, density) => sum + density, 0));
   return catalogue(k).map(({ id, name, edges }, index) => {
-    const share = figureOf(
-      rows.map((row, i) => row[index] / totals[i]),
-      1,
-    );
-    const count = figureOf(rows.map((row, i) => row[index] * measurements[i].degreeSum));
+    const shares = rows.map((row, i) => row[index] / totals[i]);
+    // An error in a motif's count cancels in its share as far as that motif makes up the total.
+    const share = figureOf(shares, 1, hiding * (1 - shares[0]));
+    const counts = rows.map((row, i) => row[index] * measurements[i].degreeSum);
+    const count = figureOf(counts, Infinity, hiding);
     const main = share.value === null ? count : share;
     return {
       k,
@@ -80,7 +87,11 @@ function motifEstimates(
   });
 }
 
-function networkEstimate(measurements: readonly Measurement[], known: CrawlPlan['known']): NetworkEstimate {
+function networkEstimate(
+  measurements: readonly Measurement[],
+  known: CrawlPlan['known'],
+  wedgeHiding: number,
+): NetworkEstimate {
   const given = (count?: number): Figure | undefined => (count === undefined ? undefined : figureOf([count]));
   const nodes = given(known?.nodes) ?? figureOf(measurements.map((each) => each.degreeSum / each.meanDegree));
   const edges = given(known?.edges) ?? figureOf(measurements.map((each) => each.degreeSum / 2));
@@ -88,6 +99,7 @@ function networkEstimate(measurements: readonly Measurement[], known: CrawlPlan[
   const global = figureOf(
     measurements.map((each) => each.globalClustering),
     1,
+    wedgeHiding,
   );
   const average = figureOf(
     measurements.map((each) => each.averageClustering),
@@ -108,13 +120,13 @@ function networkEstimate(measurements: readonly Measurement[], known: CrawlPlan[
 }
 
 /** A sample that holds nothing of a thing does not show that there is none, so only an exact 0 is given. */
-function figureOf([value, ...leftOut]: readonly number[], ceiling = Infinity): Figure {
+function figureOf([value, ...leftOut]: readonly number[], ceiling = Infinity, sharedError = 0): Figure {
   const exact = leftOut.length === 0;
   if (!Number.isFinite(value) || (value <= 0 && !exact)) {
     return { value: null, interval: null, logError: Number.NaN };
   }
   const error = exact ? 0 : logError(value, leftOut);
-  const interval = exact ? [value, value] : logInterval(value, error, leftOut.length);
+  const interval = logInterval(value, error, leftOut.length, sharedError);
   return {
     value: Math.min(value, ceiling),
     interval: interval && [Math.min(interval[0], ceiling), Math.min(interval[1], ceiling)],

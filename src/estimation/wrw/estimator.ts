@@ -31,6 +31,7 @@ export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
       const effectiveFinds = sumWithout(sample.weights, slot) ** 2 / sample.squares[slot];
       return effectiveFinds >= MIN_EFFECTIVE_FINDS && logError <= MAX_LOG_ERROR;
     },
+    unreadableShare: 1 - whole.readable,
     warnings: [
       ...deadEndWarnings(1 - whole.readable, 1 - whole.confirmed),
       ...mixingWarnings(lists, visits, [triangleMoments(sample)]),

@@ -159,6 +159,7 @@ describe('the precision rule', () => {
     );
     const estimates = run({ k: 3, motifs: ['G1'], stop: { steps: 140 } }, ring);
     expect(estimates.motifs[0].interval).toEqual([1, 1]);
+    expect(estimates.motifs[0].reliable).toBe(false);
     expect(relativeErrorOf(estimates)).toBeNull();
   });
 });
@@ -200,6 +201,20 @@ describe('dead ends', () => {
       0.06,
     );
     expect(warnings).toContain('unreadable-accounts');
+  });
+
+  test('however long the walk, intervals allow for the chance of who is hidden', () => {
+    const hubs = socialGraph({ nodes: 300, meanDegree: 12, seed: 5 });
+    const counts = countExactly(hubs, 3);
+    const held = Array.from({ length: 40 }, (_, seed) => {
+      const random = new Random(seed, 99);
+      const hidden = Array.from({ length: hubs.nodeCount }, (_, node) => random.next() < 0.2 && node !== 150);
+      const network = networkOf(hubs, (node) => hidden[node]);
+      const [{ countInterval }] = crawlNetwork(network, { start: '150', k: 3, seed }, { steps: 40_000 })
+        .estimates.motifs;
+      return countInterval !== null && countInterval[0] <= counts[0] && counts[0] <= countInterval[1];
+    });
+    expect(held.filter(Boolean).length).toBeGreaterThanOrEqual(34);
   });
 
   test('with lists that disagree, the motifs are those of the edges that both ends list', () => {
