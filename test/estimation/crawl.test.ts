@@ -24,7 +24,10 @@ function crawlInDisorder(plan: CrawlPlan, budget: Budget, random: Random) {
     if (random.below(25) === 0) {
       const { head, segment } = crawl.checkpoint();
       segments.push(segment);
-      if (random.below(2) === 0) crawl = Crawl.restore(plan, head, segments);
+      if (random.below(2) === 0) {
+        crawl = Crawl.restore(plan, head, segments);
+        continue;
+      }
     }
     const wanted = crawl.wanted(budget, 100);
     if (outcome.kind === 'waiting') expect(wanted).not.toEqual([]);

@@ -40,6 +40,7 @@ export class WrwSampler implements Sampler<WrwSample, WalkerState[]> {
   private steps = 0;
   private readonly draws: Draw[];
   private readonly finds: Int32Array;
+  private readonly nextNodes = new Int32Array(WALKER_COUNT);
   private readonly slotCount: number;
   private readonly lookahead: Lookahead;
   private readonly phases: Phase[] = BURN_INS.map(() => ({
@@ -71,6 +72,7 @@ export class WrwSampler implements Sampler<WrwSample, WalkerState[]> {
 
   step(gate: Gate): 'stepped' | 'blocked' {
     const index = this.steps % WALKER_COUNT;
+    if (index === 0) this.preloadRound();
     const walker = this.spare;
     const move = this.tryStep(this.walkers[index], walker, gate);
     if (move === 'blocked') return 'blocked';
@@ -116,6 +118,12 @@ export class WrwSampler implements Sampler<WrwSample, WalkerState[]> {
     return sample;
   }
 
+  private preloadRound(): void {
+    const { lists, nextNodes, spare, walkers } = this;
+    for (let i = 0; i < WALKER_COUNT; i++) nextNodes[i] = spare.drawMove(walkers[i], lists);
+    lists.preload(nextNodes);
+  }
+
   private tryStep(from: Walker, to: Walker, gate: Gate): Move {
     const { draws, finds, lists } = this;
     const move = to.stepFrom(from, lists, gate);
@@ -134,7 +142,7 @@ export class WrwSampler implements Sampler<WrwSample, WalkerState[]> {
     while (steps <= BURN_INS[phase]) phase--;
     const { statistics, visits, weights, squares } = this.phases[phase];
 
-    visits.add(lists.lookupIndex(window[0]) * WALKER_COUNT + index, 1);
+    visits.count(lists.lookupIndex(window[0]) * WALKER_COUNT + index);
     statistics.add(STEPS * WALKER_COUNT + index, 1);
     if (move === 'unreadable') statistics.add(UNREADABLE_STEPS * WALKER_COUNT + index, 1);
     if (move === 'one-sided') statistics.add(ONE_SIDED_STEPS * WALKER_COUNT + index, 1);

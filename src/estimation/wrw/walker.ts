@@ -35,10 +35,9 @@ export class Walker {
    * straight back with an empty window, so degrees stay true and the walk keeps its stationary law.
    */
   stepFrom(from: Walker, lists: ListStore, gate: Gate): Move {
-    const { window, random } = this;
+    const { window } = this;
     const here = from.window[0];
-    random.copyFrom(from.random);
-    const next = lists.neighborAt(here, random.below(lists.degree(here)));
+    const next = this.drawMove(from, lists);
     if (!gate.open(next)) return 'blocked';
     this.steps = from.steps + 1;
     if (!lists.includes(next, here)) {
@@ -62,6 +61,12 @@ export class Walker {
     this.windowLength = length;
     this.edges = edges;
     return 'moved';
+  }
+
+  /** Takes over the other walker's random stream, and draws the node that it will try next. */
+  drawMove({ random, window }: Walker, lists: ListStore): number {
+    this.random.copyFrom(random);
+    return lists.neighborAt(window[0], this.random.below(lists.degree(window[0])));
   }
 
   save(): WalkerState {
