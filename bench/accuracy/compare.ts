@@ -10,6 +10,7 @@ export interface Experiment {
   readonly methods: readonly string[];
   readonly seed: number;
   readonly runs: number;
+  readonly hiddenShare?: number;
 }
 
 const FIRST_GUESS_STEPS = 1000;
@@ -35,13 +36,13 @@ export function atEqualCpu(experiment: Experiment, cpuMs: number): Promise<Score
 }
 
 async function compare(
-  { pool, rows, methods, seed, runs }: Experiment,
+  { pool, rows, methods, seed, runs, hiddenShare }: Experiment,
   budgetFor: (row: Row, trial: Omit<Trial, 'budget'>) => Promise<Budget>,
 ): Promise<Score[]> {
   const scores: Score[] = [];
   for (const row of rows) {
     for (const method of methods) {
-      const trial = { file: row.file, method, k: row.k, seed };
+      const trial = { file: row.file, method, k: row.k, seed, hiddenShare };
       const results = await pool.repeat({ ...trial, budget: await budgetFor(row, trial) }, runs);
       const result = score(row, method, results);
       console.error(`${row.graph}, k ${row.k}, ${method}: error ${result.errorOfRun.toPrecision(3)}`);

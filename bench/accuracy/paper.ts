@@ -1,7 +1,7 @@
 import { catalogue } from '../../src/motifs/catalogue.js';
 import type { Pool } from './pool.js';
 import { type Row, readRows } from './rows.js';
-import { mean, rootMeanSquare } from './score.js';
+import { mean, rootMeanSquare, standardError } from './score.js';
 import { markdownTable, percent } from './tables.js';
 import type { TrialResult } from './trial.js';
 
@@ -81,9 +81,4 @@ function errorCells(
     ...[published, mean(errors), standardError(errors), rootMeanSquare(errors)].map(percent),
     errors.length,
   ];
-}
-
-function standardError(values: readonly number[]): number {
-  const center = mean(values);
-  return rootMeanSquare(values.map((value) => value - center)) / Math.sqrt(values.length - 1);
 }

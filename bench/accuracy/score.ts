@@ -12,6 +12,8 @@ export interface Score {
   readonly errorOfMean: number;
   /** The error of one run, motif by motif. */
   readonly motifErrors: readonly number[];
+  /** The share of motifs whose mean over the runs is within two standard errors of the true value. */
+  readonly agreeingShare: number;
   /** For each interval of a motif marked reliable, whether it held the true value. */
   readonly held: readonly boolean[];
   readonly countsHeld: readonly boolean[];
@@ -43,6 +45,9 @@ export function score(row: Row, method: string, results: readonly TrialResult[])
     errorOfRun: geometricMean(motifErrors.filter(isPresent)),
     errorOfMean: geometricMean(errors.filter(isPresent).map((each) => Math.abs(mean(each)))),
     motifErrors,
+    agreeingShare: mean(
+      errors.filter(isPresent).map((each) => Math.abs(mean(each)) <= 2 * standardError(each)),
+    ),
     held: reliable.flatMap(({ interval, i }) => holds(interval, row.concentrations[i])),
     countsHeld: reliable.flatMap(({ countInterval, i }) => holds(countInterval, row.counts[i])),
     width: median(widths),
@@ -53,7 +58,7 @@ export function score(row: Row, method: string, results: readonly TrialResult[])
 }
 
 /** The margin is for rounding in an exact result, whose interval is a point. */
-function holds(interval: Interval | null | undefined, truth: number): boolean[] {
+export function holds(interval: Interval | null | undefined, truth: number): boolean[] {
   return interval ? [interval[0] <= truth * (1 + 1e-12) && truth * (1 - 1e-12) <= interval[1]] : [];
 }
 
@@ -63,6 +68,11 @@ export function mean(values: readonly (number | boolean)[]): number {
 
 export function rootMeanSquare(values: readonly number[]): number {
   return Math.sqrt(mean(values.map((value) => value ** 2)));
+}
+
+export function standardError(values: readonly number[]): number {
+  const center = mean(values);
+  return rootMeanSquare(values.map((value) => value - center)) / Math.sqrt(values.length - 1);
 }
 
 export function geometricMean(values: readonly number[]): number {

@@ -1,16 +1,21 @@
 import type { Interval } from '../../src/estimation/estimates.js';
-import { estimateGraph } from '../../src/estimation/local.js';
+import { estimateGraph, type LocalOptions } from '../../src/estimation/local.js';
 import { METHODS } from '../../src/estimation/methods.js';
-import type { Budget, Method } from '../../src/estimation/plan.js';
+import type { Method } from '../../src/estimation/plan.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { mhrw } from '../rivals/mhrw.js';
 import { noWaddle } from '../rivals/no-waddle.js';
 import { psrw } from '../rivals/psrw.js';
 import { type Rival, runRival } from '../rivals/rival.js';
+import { estimateWithHidden } from './hide.js';
 
 const RIVALS: Record<string, Rival> = { psrw, mhrw, 'no-waddle': noWaddle };
 
 export const METHOD_NAMES: readonly string[] = [...METHODS.map(({ name }) => name), ...Object.keys(RIVALS)];
+
+export function isRival(method: string): boolean {
+  return Object.hasOwn(RIVALS, method);
+}
 
 /** One run of one method. */
 export interface Trial {
@@ -18,7 +23,10 @@ export interface Trial {
   readonly method: string;
   readonly k: number;
   readonly seed: number;
-  readonly budget: Budget;
+  readonly budget: LocalOptions['stop'];
+  /** The rivals take neither of these. */
+  readonly motifs?: readonly string[];
+  readonly hiddenShare?: number;
 }
 
 export interface MotifResult {
@@ -46,17 +54,16 @@ export function runTrial(graph: Graph, trial: Trial): TrialResult {
   return { ...result, cpuMs: (user + system) / 1000 };
 }
 
-function measure(graph: Graph, { method, k, seed, budget }: Trial): Omit<TrialResult, 'cpuMs'> {
-  if (method in RIVALS) {
+function measure(graph: Graph, trial: Trial): Omit<TrialResult, 'cpuMs'> {
+  const { method, k, seed, budget, hiddenShare } = trial;
+  if (isRival(method)) {
     const { concentrations, lookups } = runRival(RIVALS[method], graph, k, seed, budget);
     return { motifs: concentrations.map((concentration) => ({ concentration })), lookups };
   }
-  const { motifs, network, progress } = estimateGraph(graph, {
-    k,
-    method: method as Method,
-    seed,
-    stop: budget,
-  });
+  const options = { k, method: method as Method, seed, motifs: trial.motifs, stop: budget };
+  const { motifs, network, progress } = hiddenShare
+    ? estimateWithHidden(graph, hiddenShare, options)
+    : estimateGraph(graph, options);
   return {
     motifs: motifs.map((motif) => ({ ...motif, concentration: motif.concentration ?? 0 })),
     edges: network.edges,
