@@ -1,7 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { METHODS } from '../../src/estimation/methods.js';
 import { openForTest, STORES } from '../support/stores.js';
 import { startPlatform } from './platform.js';
 import { eventually, REQUEST, rig, undisturbed } from './rig.js';
+
+const REQUESTS = METHODS.map(({ name }) => ({ ...REQUEST, method: name }));
 
 for (const { name, skip, locate } of STORES) {
   async function setUp() {
@@ -11,55 +14,64 @@ for (const { name, skip, locate } of STORES) {
   }
 
   describe.skipIf(skip)(`a job on the ${name} store`, () => {
-    test('gives the estimates of a walk in memory, asks for no page twice, and costs nothing the second time', async () => {
-      const { platform, jobs } = await setUp();
-      jobs.work();
-      const first = await jobs.run();
-      const requests = platform.requests.length;
-      const second = await jobs.run();
+    test.each(REQUESTS)(
+      'of $method gives the estimates of a walk in memory, asks for no page twice, and costs nothing the second time',
+      async (request) => {
+        const { platform, jobs } = await setUp();
+        jobs.work();
+        const first = await jobs.run(request);
+        const requests = platform.requests.length;
+        const second = await jobs.run(request);
 
-      expect(first).toMatchObject({ stoppedBy: 'lookups', fractionDone: 1, waitingFor: null, error: null });
-      expect(first.progress).toMatchObject({ lookups: 200, requests, cacheHits: 0 });
-      expect(second.progress).toMatchObject({ lookups: 200, requests: 0, cacheHits: 200 });
-      expect([platform.requests.length, platform.repeats()]).toEqual([requests, 0]);
-      expect(await jobs.measured(first.id)).toEqual(undisturbed());
-      expect(await jobs.measured(second.id)).toEqual(undisturbed());
-      expect((await jobs.estimates(first.id)).progress).toEqual(first.progress);
-      expect((await jobs.history(first.id)).at(-1)).toMatchObject({ lookups: 200, requests });
-    });
+        expect(first).toMatchObject({ stoppedBy: 'lookups', fractionDone: 1, waitingFor: null, error: null });
+        expect(first.progress).toMatchObject({ lookups: 200, requests, cacheHits: 0 });
+        expect(second.progress).toMatchObject({ lookups: 200, requests: 0, cacheHits: 200 });
+        expect([platform.requests.length, platform.repeats()]).toEqual([requests, 0]);
+        expect(await jobs.measured(first.id)).toEqual(undisturbed(request));
+        expect(await jobs.measured(second.id)).toEqual(undisturbed(request));
+        expect((await jobs.estimates(first.id)).progress).toEqual(first.progress);
+        expect((await jobs.history(first.id)).at(-1)).toMatchObject({ lookups: 200, requests });
+      },
+    );
 
-    test('shows live estimates, pauses with fresh ones, resumes and extends as if never stopped', async () => {
-      const { platform, jobs } = await setUp();
-      const release = platform.hold(() => platform.requests.length > 300);
-      jobs.work();
-      const { id } = await jobs.create({ ...REQUEST, stop: { lookups: 400 } });
-      await eventually(async () => expect((await jobs.estimates(id)).progress.steps).toBeGreaterThan(0));
-      const running = await jobs.get(id);
-      expect(running.fractionDone).toBe(running.progress.lookups / 400);
+    test.each(REQUESTS)(
+      'of $method shows live estimates, pauses with fresh ones, resumes and extends as if never stopped',
+      async (request) => {
+        const { platform, jobs } = await setUp();
+        const release = platform.hold(() => platform.requests.length > 300);
+        jobs.work();
+        const { id } = await jobs.create({ ...request, stop: { lookups: 400 } });
+        await eventually(async () => expect((await jobs.estimates(id)).progress.steps).toBeGreaterThan(0));
+        const running = await jobs.get(id);
+        expect(running.fractionDone).toBe(running.progress.lookups / 400);
 
-      const pausing = jobs.pause(id);
-      await jobs.until(id, 'paused');
-      await eventually(async () => expect((await jobs.get(id)).waitingFor?.reason).toBe('estimating'));
-      release();
-      await pausing;
-      await eventually(async () => {
-        const paused = await jobs.get(id);
-        expect(paused).toMatchObject({ waitingFor: null, progress: { requests: platform.requests.length } });
-        expect((await jobs.estimates(id)).progress).toEqual(paused.progress);
-      });
+        const pausing = jobs.pause(id);
+        await jobs.until(id, 'paused');
+        await eventually(async () => expect((await jobs.get(id)).waitingFor?.reason).toBe('estimating'));
+        release();
+        await pausing;
+        await eventually(async () => {
+          const paused = await jobs.get(id);
+          expect(paused).toMatchObject({
+            waitingFor: null,
+            progress: { requests: platform.requests.length },
+          });
+          expect((await jobs.estimates(id)).progress).toEqual(paused.progress);
+        });
 
-      await jobs.resume(id);
-      await jobs.until(id, 'completed');
-      await expect(jobs.resume(id)).rejects.toMatchObject({ kind: 'conflict', field: 'stop' });
-      await expect(jobs.resume(id, { lookups: 400 })).rejects.toMatchObject({ field: 'stop.lookups' });
-      expect(await jobs.resume(id, { lookups: 600 })).toMatchObject({
-        finishedAt: null,
-        fractionDone: 4 / 6,
-      });
-      await jobs.until(id, 'completed');
-      expect(await jobs.measured(id)).toEqual(undisturbed({ ...REQUEST, stop: { lookups: 600 } }));
-      expect(platform.repeats()).toBe(0);
-    });
+        await jobs.resume(id);
+        await jobs.until(id, 'completed');
+        await expect(jobs.resume(id)).rejects.toMatchObject({ kind: 'conflict', field: 'stop' });
+        await expect(jobs.resume(id, { lookups: 400 })).rejects.toMatchObject({ field: 'stop.lookups' });
+        expect(await jobs.resume(id, { lookups: 600 })).toMatchObject({
+          finishedAt: null,
+          fractionDone: 4 / 6,
+        });
+        await jobs.until(id, 'completed');
+        expect(await jobs.measured(id)).toEqual(undisturbed({ ...request, stop: { lookups: 600 } }));
+        expect(platform.repeats()).toBe(0);
+      },
+    );
 
     test('survives being paused and resumed faster than its worker can follow', async () => {
       const { platform, jobs } = await setUp();
