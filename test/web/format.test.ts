@@ -8,6 +8,8 @@ it.each([
   [71_633, [60_403, 82_820], '71,600', '60,400 to 82,800', '±16%'],
   [999_999, [8e5, 1.2e6], '1.00×10⁶', '800,000 to 1.20×10⁶', '±20%'],
   [77_361, [77_361, 77_361], '77,361', 'exact', '0'],
+  [350_123.000_000_01, [350_123, 350_123.000_000_02], '350,123', 'exact', '0'],
+  [9.5, [9.5, 9.5], '9.50', 'exact', '0'],
   [null, null, '–', '', '–'],
 ])('%s in %j shows the digits that it has earned', (value, interval, ...shown) => {
   expect([estimated(value, interval), range(interval), margin(value, interval)]).toEqual(shown);

@@ -5,6 +5,8 @@ export const UNKNOWN = '–';
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const LEAST_DIGITS = 3;
 const MOST_DIGITS = 5;
+/** Values that differ by less than this share differ only by floating-point rounding. */
+const ROUNDING = 1e-10;
 
 export function whole(value: number): string {
   return Math.round(value).toLocaleString('en');
@@ -31,20 +33,29 @@ export function quantity(value: number | null | undefined, digits: number = LEAS
   return `${mantissa}×${powerOfTen(Number(exponent))}`;
 }
 
+export function isExact([low, high]: Interval): boolean {
+  return high - low <= ROUNDING * high;
+}
+
 /** An estimate, with as many digits as it takes to tell the ends of its interval apart. */
 export function estimated(value: number | null | undefined, interval: Interval | null | undefined): string {
-  const isExactCount = interval && interval[0] === interval[1] && Number.isSafeInteger(value);
-  return isExactCount ? whole(interval[0]) : quantity(value, digitsFor(interval));
+  const isExactCount =
+    value &&
+    interval &&
+    isExact(interval) &&
+    value < 1e13 &&
+    Math.abs(value - Math.round(value)) <= ROUNDING * value;
+  return isExactCount ? whole(value) : quantity(value, digitsFor(interval));
 }
 
 export function range(interval: Interval | null | undefined): string {
   if (!interval) return '';
-  if (interval[0] === interval[1]) return 'exact';
+  if (isExact(interval)) return 'exact';
   return interval.map((end) => quantity(end, digitsFor(interval))).join(' to ');
 }
 
 function digitsFor(interval: Interval | null | undefined): number {
-  if (!interval || interval[0] === interval[1]) return LEAST_DIGITS;
+  if (!interval || isExact(interval)) return LEAST_DIGITS;
   const [low, high] = interval;
   const digits = Math.floor(Math.log10(high)) - Math.floor(Math.log10((high - low) / 2)) + 1;
   return Math.min(MOST_DIGITS, Math.max(LEAST_DIGITS, digits));
@@ -55,7 +66,7 @@ export function margin(value: number | null, interval: Interval | null): string 
   if (!value || !interval) return UNKNOWN;
   const [low, high] = interval;
   const percent = (50 * (high - low)) / value;
-  if (percent === 0) return '0';
+  if (isExact(interval)) return '0';
   if (percent < 0.1) return '<0.1%';
   if (percent >= 100) {
     const factor = Math.max(high / value, value / low);

@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
 import type { Interval } from '../../../estimation/estimates.js';
-import { powerOfTen } from '../format.js';
+import { isExact, powerOfTen } from '../format.js';
 import type { LogAxis } from './log-axis.js';
 
 export interface TracePoint {
@@ -13,6 +13,8 @@ export interface TracePoint {
 const EARLY = 0.15;
 /** The axis reaches at most this many times the latest interval's half-width, and at most a hundredfold. */
 const REACH = 5;
+/** Any closer, and the ticks would need more digits than there is room for. */
+const LEAST_REACH = 1.03;
 const MOST_TICKS = 5;
 
 /** A log axis around the latest estimates, close enough to show their intervals. Earlier ones may run off it. */
@@ -30,7 +32,7 @@ function valuesToShow(trace: readonly TracePoint[]): number[] {
   if (!latest) return [];
   const [low, high] = latest.interval ?? [0, 1];
   // An exact result has no width, and the way to it should still be seen.
-  const reach = Math.min(100, high > low ? (high / low) ** (REACH / 2) : 2);
+  const reach = isExact([low, high]) ? 2 : Math.min(100, Math.max(LEAST_REACH, (high / low) ** (REACH / 2)));
   return trace
     .filter(({ lookups }) => lookups >= EARLY * latest.lookups)
     .flatMap(({ value, interval }) => [value, ...(interval ?? [])])
