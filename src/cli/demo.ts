@@ -25,6 +25,11 @@ import { note, print } from './output.js';
 
 const ACCOUNTS = 20_000;
 const RATE_LIMIT = { requests: 200, perSeconds: 1 };
+const PERCENT = new Intl.NumberFormat('en-US', {
+  style: 'percent',
+  minimumFractionDigits: 1,
+  signDisplay: 'exceptZero',
+});
 const SIZES = [3, 4];
 /** The time limit only matters on a machine too busy to keep up with the rate limit. */
 const JOB: JobRequest = {
@@ -48,7 +53,7 @@ async function crawlAndCompare(serviceUrl: string, graph: Graph): Promise<void> 
     );
     const truthOf = ({ id }: MotifEstimate): number => exact.get(id) ?? 0;
     const errorOf = (motif: MotifEstimate): string =>
-      motif.concentration === null ? '' : `${(100 * (motif.concentration / truthOf(motif) - 1)).toFixed(1)}%`;
+      motif.concentration === null ? '' : PERCENT.format(motif.concentration / truthOf(motif) - 1);
     const lines = table<MotifEstimate>(
       [
         { title: 'k', cell: ({ k }) => String(k) },

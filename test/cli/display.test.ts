@@ -1,12 +1,20 @@
 import { expect, it } from 'vitest';
 import { commandFor } from '../../src/cli/client/options.js';
-import { duration, figure } from '../../src/cli/display/figures.js';
+import { duration, figure, range } from '../../src/cli/display/figures.js';
 import { statusOf } from '../../src/cli/display/status.js';
 import { table } from '../../src/cli/display/table.js';
 
 it('shows three digits of a figure at any scale, and a dash for none', () => {
   const shown = [0.68634, 9.192e-5, 12.13, 77_360, 1.4912e10, 0, null].map((value) => figure(value));
   expect(shown).toEqual(['0.686', '9.19e-5', '12.1', '77,400', '1.49e10', '0', '-']);
+});
+
+it('calls an interval exact only when rounding is all its width', () => {
+  expect([range([0.3, 0.1 + 0.2]), range([0, 0]), range([0.3, 0.3001])]).toEqual([
+    'exact',
+    'exact',
+    '0.300 to 0.300',
+  ]);
 });
 
 it('shows a time in its two largest units', () => {

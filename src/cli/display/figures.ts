@@ -12,7 +12,12 @@ export function figure(value: number | null, digits = 3): string {
 export function range(interval: Interval | null): string {
   if (!interval) return '';
   const [low, high] = interval;
-  return low === high ? 'exact' : `${figure(low)} to ${figure(high)}`;
+  return isPoint(interval) ? 'exact' : `${figure(low)} to ${figure(high)}`;
+}
+
+/** Whether an interval has no width beyond the rounding of floating-point sums. */
+export function isPoint([low, high]: Interval): boolean {
+  return high - low <= 1e-12 * high;
 }
 
 /** The two largest units, as in "3h 05m". */

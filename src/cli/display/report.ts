@@ -4,7 +4,7 @@ import { counted, grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import type { ExactDocument } from '../exact-document.js';
 import { print, styled } from '../output.js';
-import { figure, range } from './figures.js';
+import { figure, isPoint, range } from './figures.js';
 import { type Column, table } from './table.js';
 
 export interface ReportFlags extends Omit<Selection, 'k'> {
@@ -100,7 +100,7 @@ export function reliabilityLegend(motifs: readonly MotifEstimate[]): string[] {
 function networkSection(network: NetworkEstimate, isExact: boolean): string[] {
   const shown = (key: keyof typeof NETWORK_VALUES): string => {
     const [value, interval] = [network[key], network[`${key}Interval`]];
-    const isWhole = Number.isInteger(value) && interval?.[0] === interval?.[1];
+    const isWhole = (key === 'nodes' || key === 'edges') && interval !== null && isPoint(interval);
     return isWhole ? grouped(value as number) : figure(value, isExact ? 6 : 3);
   };
   return table<keyof typeof NETWORK_VALUES>(
