@@ -3,10 +3,16 @@ import type { Estimates, MotifEstimate } from './estimates.js';
 /** Walkers that have only just left the start agree with each other more than with the network. */
 export const MIN_PRECISION_STEPS = 1000;
 
+/**
+ * A rule that checks often stops when the spread happens to be low. With this margin, about 95 estimates in 100
+ * are still within the target when it is checked every 3% of the steps.
+ */
+const MARGIN = 1.2;
+
 /** These say that the spread among the walkers is no measure of the error. */
 const DOUBTING_WARNINGS: readonly string[] = ['poor-mixing', 'trapped'];
 
-/** Whether every motif is reliable, with its 95% interval within `relativeError` of its value on both sides. */
+/** Whether every motif is reliable, with its 95% interval within `relativeError` of its value by a margin. */
 export function hasReached(estimates: Estimates, relativeError: number): boolean {
   return (relativeErrorOf(estimates) ?? Infinity) <= relativeError;
 }
@@ -16,7 +22,7 @@ export function relativeErrorOf({ motifs, progress, warnings }: Estimates): numb
   if (progress.steps < MIN_PRECISION_STEPS) return null;
   if (warnings.some(({ code }) => DOUBTING_WARNINGS.includes(code))) return null;
   const worst = motifs.reduce((largest, motif) => Math.max(largest, reachOf(motif)), -Infinity);
-  return Number.isFinite(worst) ? worst : null;
+  return Number.isFinite(worst) ? MARGIN * worst : null;
 }
 
 /** A motif is judged by its concentration, or by its count where the job measures no concentrations. */

@@ -11,11 +11,11 @@ const reached = (changes: object) =>
     ...changes,
   } as unknown as Estimates);
 
-test('the precision reached is that of the farthest end of any interval', () => {
-  expect(reached({})).toBeCloseTo(0.06);
+test('the precision reached is a fifth more than the farthest end of any interval', () => {
+  expect(reached({})).toBeCloseTo(0.072, 5);
   const counted = { concentration: null, count: 100, countInterval: [80, 110], reliable: true };
-  expect(reached({ motifs: [common, counted] })).toBeCloseTo(0.2);
-  expect(reached({ warnings: [{ code: 'too-few-collisions' }] })).toBeCloseTo(0.06);
+  expect(reached({ motifs: [common, counted] })).toBeCloseTo(0.24, 5);
+  expect(reached({ warnings: [{ code: 'too-few-collisions' }] })).toBeCloseTo(0.072, 5);
 });
 
 test.each([
