@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { memoryLimitStore } from '../../src/sources/limits/memory-store.js';
+import { RedisLedger } from '../../src/sources/limits/redis-ledger.js';
 import { TravelTime } from '../../src/sources/limits/travel-time.js';
 import { openStorage } from '../../src/storage/open.js';
 import { skipRedis, startRedis } from '../support/redis.js';
@@ -134,6 +135,8 @@ describe.concurrent('the limit of one process', () => {
 });
 
 describe.skipIf(skipRedis).concurrent('a limit shared through Redis', () => {
+  // Each test's Redis is ended by a listener of its own.
+  process.setMaxListeners(20);
   const rateLimit = { requests: 20, perSeconds: 0.5 };
 
   async function setUpShared({ appendOnly = false, ...mockOptions } = {}) {
@@ -175,8 +178,21 @@ describe.skipIf(skipRedis).concurrent('a limit shared through Redis', () => {
     await more(mock, 3, 'greedy', 'n1', 'modest');
     const seen = await more(mock, 30, 'greedy', 'n1', 'modest');
     for (const stop of stops) await stop();
-    expect(seen.length).toBeLessThan(115);
+    // Shared out by worker, it would take 120.
+    expect(seen.length).toBeLessThan(112);
     expectWithinLimit(mock);
+  });
+
+  it('gives a slot to the request that has waited longest, and passes over one that never comes back', async () => {
+    const { redis } = await (await setUpShared()).worker();
+    const [first, second] = [1, 2].map(
+      () => new RedisLedger([{ requests: 1, perSeconds: 1.4 }], redis, 'slots'),
+    );
+    const taken = await first.take(0, 0);
+    expect(await first.take(0, 1)).toBeGreaterThan(0);
+    taken.cancel();
+    expect(await second.take(0, 0)).toBeGreaterThan(0);
+    await until(async () => typeof (await second.take(0, 0)) === 'object');
   });
 
   it("pauses every worker for one worker's throttle", async () => {
@@ -190,13 +206,17 @@ describe.skipIf(skipRedis).concurrent('a limit shared through Redis', () => {
     for (const { at } of mock.seen.slice(2)) expect(at - mock.seen[1].at).toBeGreaterThanOrEqual(2000);
   });
 
-  const forgetClients = async ({ redis }) => redis.del(await redis.keys('*client_*'));
+  const dropping =
+    (pattern) =>
+    async ({ redis }) =>
+      redis.del(await redis.keys(pattern));
   it.each([
     ['restarts with its data', true, ({ server }) => server.restart()],
     ['restarts empty', false, ({ server }) => server.restart()],
     ['loses its keys', false, ({ redis }) => redis.flushall()],
+    ['loses only its record of requests', false, dropping('waddle:recent*')],
     ['loses its scripts', false, ({ redis }) => redis.script('FLUSH')],
-    ['forgets the workers', false, forgetClients],
+    ['forgets the workers', false, dropping('*client_*')],
   ])('holds, and goes on, when Redis %s', async (_, appendOnly, strike) => {
     const { server, mock, worker } = await setUpShared({ appendOnly });
     const [first, second] = [await worker(), await worker()];

@@ -4,7 +4,7 @@ import { readQuota, SHORTEST_WAIT_MS } from '../http/quota-headers.js';
 import type { ReplyHeaders } from '../http/reply.js';
 import type { FetchContext, LimitStore, RateLimit, SourceWait } from '../source.js';
 import { sleep, unlessAborted } from '../waiting.js';
-import { LEASE_MS, type Ledger, type Slot } from './ledger.js';
+import { LEASE_MS, type Ledger, type Slot, TURN_LASTS_MS } from './ledger.js';
 import { LocalLedger } from './local-ledger.js';
 import { paceOf } from './pace.js';
 import { Pacer } from './pacer.js';
@@ -32,8 +32,6 @@ export interface Permit {
 }
 
 const FRESH_FOR_MS = LEASE_MS - 1500;
-/** After a longer wait for a slot, a request queues for a new turn, lest all who waited leave in a bunch. */
-const TURN_LASTS_MS = 1500;
 const LONGEST_BACKOFF_MS = 15 * 60_000;
 const QUEUED: SourceWait = { reason: 'rate-limit', untilMs: null };
 
@@ -45,6 +43,7 @@ export class Gate {
   private readonly laterPages: Ledger | undefined;
   private backoff = { ms: 0, since: Number.NEGATIVE_INFINITY };
   private heldUntil = 0;
+  private tickets = 0;
   private isClosed = false;
 
   constructor(private readonly parts: GateParts) {
@@ -142,8 +141,9 @@ export class Gate {
 
   /** Gives null when the wait was so long that the turn has lapsed. */
   private async takeSlot(ledger: Ledger, context: FetchContext): Promise<Slot | null> {
+    const ticket = this.tickets++;
     for (;;) {
-      const taken = await unlessAborted(ledger.take(this.travel.ms), context.signal);
+      const taken = await unlessAborted(ledger.take(this.travel.ms, ticket), context.signal);
       if (typeof taken !== 'number') return taken;
       if (taken > TURN_LASTS_MS) {
         await this.waitOut({ reason: 'rate-limit', untilMs: Date.now() + Math.ceil(taken) }, context);

@@ -19,11 +19,13 @@ export interface Slot {
  * `travelMs`, the least time that this reply and the next request can spend outside the server's count.
  */
 export interface Ledger {
-  /** A slot, or the milliseconds to wait before asking again. */
-  take(travelMs: number): Promise<Slot | number>;
+  /** A slot, or the milliseconds to wait before asking again with the same `ticket`, a number new to this process. */
+  take(travelMs: number, ticket: number): Promise<Slot | number>;
 }
 
 /** Ages are whole milliseconds on two clocks, and may each be rounded the wrong way. */
 export const ROUNDING_MS = 2;
 /** How soon to look again at a window that is full of requests still unanswered. */
 export const RECHECK_MS = 5;
+/** After a longer wait for a slot, a request queues for a new turn, lest all who waited leave in a bunch. */
+export const TURN_LASTS_MS = 1500;

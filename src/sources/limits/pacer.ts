@@ -8,6 +8,11 @@ const SHORTEST_SPACING_MS = 4;
 const BOOKED_AHEAD_MS = 100;
 /** Frees what a crashed process had booked. */
 const TURN_EXPIRATION_MS = 60_000;
+/**
+ * A limiter books one turn at a time, in two round trips. In a busy process or with a distant Redis, that would
+ * cap the rate and share it out by process. Limiters with one id hand out the same turns, side by side.
+ */
+const LIMITERS_ON_REDIS = 8;
 
 /**
  * Hands out evenly spaced turns through Bottleneck, first come first served, across processes when there is a
@@ -51,10 +56,11 @@ export class Pacer {
   }
 }
 
-/** One Bottleneck limiter and its connections. On Redis 7 it recovers from no error, so the first ends it. */
+/** Bottleneck's limiters and their connections. On Redis 7 they recover from no error, so the first ends them. */
 class Line {
   isOpen = true;
-  private readonly limiter: Bottleneck;
+  private readonly limiters: Bottleneck[];
+  private turns = 0;
   private readonly connection: Bottleneck.IORedisConnection | undefined;
   private readonly waiting = new Set<(error: unknown) => void>();
 
@@ -68,10 +74,13 @@ class Line {
       this.connection = new Bottleneck.IORedisConnection({ client, Redis: redis.constructor });
     }
     const { connection } = this;
-    // Its few keys get no `timeout`: Redis refuses the lifetime that a fractional `minTime` then makes.
-    this.limiter = new Bottleneck({ id, minTime: spacingMs, connection });
-    this.limiter.on('error', (error) => this.close(error));
-    this.limiter.ready().catch((error) => this.close(error));
+    this.limiters = Array.from({ length: redis ? LIMITERS_ON_REDIS : 1 }, () => {
+      // The few keys get no `timeout`: Redis refuses the lifetime that a fractional `minTime` then makes.
+      const limiter = new Bottleneck({ id, minTime: spacingMs, connection });
+      limiter.on('error', (error) => this.close(error));
+      limiter.ready().catch((error) => this.close(error));
+      return limiter;
+    });
   }
 
   turn(): Promise<void> {
@@ -81,7 +90,8 @@ class Line {
         this.waiting.delete(reject);
         resolve();
       };
-      this.limiter.schedule({ expiration: TURN_EXPIRATION_MS }, take).catch((error) => this.close(error));
+      const limiter = this.limiters[this.turns++ % this.limiters.length];
+      limiter.schedule({ expiration: TURN_EXPIRATION_MS }, take).catch((error) => this.close(error));
     });
   }
 
@@ -89,7 +99,7 @@ class Line {
     if (!this.isOpen) return;
     this.isOpen = false;
     for (const reject of this.waiting) reject(cause);
-    this.limiter.stop().catch(() => {});
+    for (const limiter of this.limiters) limiter.stop().catch(() => {});
     void this.connection?.disconnect(false);
   }
 }
