@@ -3,14 +3,14 @@ import type { Estimates } from '../estimates.js';
 import { type CrawledLists, renumber } from '../lists/snapshot.js';
 import { logError } from '../report/jackknife.js';
 import { mixingWarnings, type Visits } from '../report/mixing.js';
-import { type Measurement, report } from '../report/report.js';
+import { type Measurement, report, WEDGE_SIZE } from '../report/report.js';
 import { deadEndWarnings } from '../report/warnings.js';
 import type { Evidence } from '../sampler.js';
 import { takeCensus } from './census.js';
 import { measureFolds } from './folds.js';
 import { Meter } from './meter.js';
 import { rankGraph } from './ranked-graph.js';
-import { measureReplicates, WEDGE_SIZE } from './replicates.js';
+import { measureReplicates } from './replicates.js';
 import { burnInRounds, type PlusSample, WALKER_COUNT } from './sample.js';
 import { oneSidedShare, sumTallies, unreadableShare } from './tally.js';
 
@@ -33,6 +33,7 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
   const { plan, sample, frontierSize } = evidence;
   const lists = renumber(evidence.lists);
   const graph = rankGraph(lists);
+  // The global clustering comes from the wedges and triangles, whatever sizes the job asks for.
   const meter = new Meter([...new Set([WEDGE_SIZE, ...plan.sizes])]);
   const random = new Random(plan.seed, THINNING_STREAM);
   const isCensus = frontierSize === 0;

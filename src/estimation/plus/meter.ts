@@ -10,6 +10,9 @@ import { deriveViews } from './views.js';
 export const NODES = 0;
 export const DEGREES = 1;
 export const CLUSTERING = 2;
+/** Then how many nodes have each of these degrees, which are few enough for all neighbours to be unreadable. */
+export const SMALL_DEGREES = [1, 2, 3];
+export const smallDegreeSlot = (degree: number): number => CLUSTERING + degree;
 
 /** A total over all bases of one size, which equals the sum of `yields` times the motif counts. */
 export interface Total {
@@ -31,7 +34,7 @@ const KIND_COUNT = 1 << 13;
 export class Meter implements Reader {
   readonly totals: Total[] = [];
   /** For each slot, the size of the bases that it is read from. */
-  readonly baseSizes: number[] = [1, 1, 2];
+  readonly baseSizes: number[] = [1, 1, 2, ...SMALL_DEGREES.map(() => 1)];
   readonly largestBase: number;
   /** By base size and edges. */
   private readonly terms: number[][][] = [];
@@ -73,8 +76,10 @@ export class Meter implements Reader {
     const shared = weight * this.baseShares[sizedKind];
     this.readViews(base, shared, reading);
     if (size === 1) {
+      const degree = sizeOf(classSizes, 1);
       reading[NODES] += shared;
-      reading[DEGREES] += shared * sizeOf(classSizes, 1);
+      reading[DEGREES] += shared * degree;
+      if (SMALL_DEGREES.includes(degree)) reading[smallDegreeSlot(degree)] += shared;
     } else if (size === 2) {
       reading[CLUSTERING] += shared * clusteringOfEdge(classSizes);
     }

@@ -62,7 +62,10 @@ function isolate({ slot, motif, yields }: Total, denser: Mix, slotCount: number)
   return weights;
 }
 
-/** Shares that add up to 1 and make the mix of the series as nearly proportional to `scales` as can be. With nothing to go by, the first has all. */
+/**
+ * Shares that add up to 1 and make the mix of the series as nearly proportional to `scales` as can be.
+ * With nothing to go by, the first has all.
+ */
 function steadiestShares(series: readonly number[][], scales: readonly number[]): number[] {
   const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
   const residuals = series.map((values) => {

@@ -26,13 +26,8 @@ export function readRemainders(
       thinning.shuffle();
       growth.setKnown(known);
       walks.eachWindow(walker, (window, live, block) => {
-        readAnchors(
-          growth,
-          walks.graph,
-          known,
-          window.subarray(0, Math.min(live, meter.largestBase)),
-          readings[block],
-        );
+        const stretch = window.subarray(0, Math.min(live, meter.largestBase));
+        readAnchors(growth, walks.graph, known, stretch, readings[block]);
       });
       return readings;
     });

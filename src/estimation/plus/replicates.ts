@@ -1,10 +1,7 @@
-import type { Measurement } from '../report/report.js';
-import { CLUSTERING, DEGREES, type Meter, NODES } from './meter.js';
+import { type Measurement, WEDGE_SIZE } from '../report/report.js';
+import { CLUSTERING, DEGREES, type Meter, NODES, SMALL_DEGREES, smallDegreeSlot } from './meter.js';
 import { applyMix, chooseMixes, type Mix } from './mix.js';
 import { type Fold, sumTallies, type Tally, unreadableShare } from './tally.js';
-
-/** Clustering comes from the motifs of this size, so a meter always reads them. */
-export const WEDGE_SIZE = 3;
 
 /** The network as all folds measure it, and then without each in turn. One fold alone gives just the first. */
 export function measureReplicates(folds: readonly Fold[], meter: Meter): Measurement[] {
@@ -27,12 +24,13 @@ function measure(
 ): Measurement {
   const sum = sumTallies(subset.map((fold) => sums[fold]));
   const readable = 1 - unreadableShare(sum);
+  const isExact = sums.length === 1 && readable === 1;
   const totals = scaleUp(sum.reading, meter, readable);
   const densitiesOf = (ofFolds: readonly Mix[]): Float64Array =>
     subset
       .map((fold) => applyMix(ofFolds[fold], scaleUp(sums[fold].reading, meter, readable)))
       .reduce((counts, more) => counts.map((count, motif) => count + more[motif]))
-      .map((count) => count / totals[DEGREES]);
+      .map((count) => Math.max(0, isExact ? Math.round(count) : count) / totals[DEGREES]);
   const densities = new Map([...mixes].map(([k, ofFolds]) => [k, densitiesOf(ofFolds)]));
   const [wedges, triangles] = densities.get(WEDGE_SIZE) ?? [];
   return {
@@ -46,5 +44,13 @@ function measure(
 
 /** If a share q of the nodes is readable, at random, so are all the nodes of a base with chance q^size. */
 function scaleUp(reading: Float64Array, meter: Meter, readable: number): Float64Array {
-  return reading.map((total, slot) => total / readable ** meter.baseSizes[slot]);
+  const totals = reading.map((total, slot) => total / readable ** meter.baseSizes[slot]);
+  // A node with no readable neighbour is never met, so those of its degree that are met stand in for it.
+  for (const degree of SMALL_DEGREES) {
+    const cutOff = (1 - readable) ** degree;
+    const missed = (totals[smallDegreeSlot(degree)] * cutOff) / (1 - cutOff);
+    totals[NODES] += missed;
+    totals[DEGREES] += missed * degree;
+  }
+  return totals;
 }

@@ -49,7 +49,7 @@ export class Thinning {
    * It is run once for each size, with the bases of that size counted but not read.
    */
   tune(work: number, largest: number, pass: () => void): void {
-    this.rates.fill(0, shapeOf(2, 0), shapeOf(largest + 1, 0));
+    for (let size = 2; size <= largest; size++) this.rates.fill(0, shapeOf(size, 0), 2 * shapeOf(size, 0));
     for (let size = 2; size <= largest; size++) {
       this.costs.fill(0);
       this.demands.fill(0);

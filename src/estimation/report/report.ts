@@ -27,7 +27,8 @@ export interface Findings {
   readonly warnings: readonly Warning[];
 }
 
-const WEDGE_SIZE = 3;
+export const WEDGE_SIZE = 3;
+const ROUNDING = 1e-11;
 
 interface Figure {
   readonly value: number | null;
@@ -71,7 +72,7 @@ function motifEstimates(
     // An error in a motif's count cancels in its share as far as that motif makes up the total.
     const share = figureOf(shares, 1, hiding * (1 - shares[0]));
     const counts = rows.map((row, i) => row[index] * measurements[i].degreeSum);
-    const count = figureOf(counts, Infinity, hiding);
+    const count = figureOf(wholeIfExact(counts), Infinity, hiding);
     const main = share.value === null ? count : share;
     return {
       k,
@@ -93,7 +94,9 @@ function networkEstimate(
   wedgeHiding: number,
 ): NetworkEstimate {
   const given = (count?: number): Figure | undefined => (count === undefined ? undefined : figureOf([count]));
-  const nodes = given(known?.nodes) ?? figureOf(measurements.map((each) => each.degreeSum / each.meanDegree));
+  const nodes =
+    given(known?.nodes) ??
+    figureOf(wholeIfExact(measurements.map((each) => each.degreeSum / each.meanDegree)));
   const edges = given(known?.edges) ?? figureOf(measurements.map((each) => each.degreeSum / 2));
   const meanDegree = figureOf(measurements.map((each) => each.meanDegree));
   const global = figureOf(
@@ -117,6 +120,14 @@ function networkEstimate(
     averageClustering: average.value,
     averageClusteringInterval: average.interval,
   };
+}
+
+/** An exact count has been through a division, which may have left it a hair off. */
+function wholeIfExact(counts: readonly number[]): readonly number[] {
+  const whole = Math.round(counts[0]);
+  return counts.every((count) => Math.abs(count - whole) <= ROUNDING * whole)
+    ? counts.map(() => whole)
+    : counts;
 }
 
 /** A sample that holds nothing of a thing does not show that there is none, so only an exact 0 is given. */
