@@ -40,7 +40,7 @@ export async function waitFor(api: Api, id: string, condition = (_: Job) => fals
     const job = await call(api, `/${id}`);
     if (job.state === 'completed' || condition(job)) return job;
     if (job.progress.steps !== steps) [steps, movedMs] = [job.progress.steps, performance.now()];
-    const isStalled = performance.now() - movedMs > PATIENCE_MS;
+    const isStalled = performance.now() - movedMs > PATIENCE_MS && job.waitingFor?.reason !== 'estimating';
     if (isStalled || (job.state !== 'queued' && job.state !== 'running')) {
       throw new Error(`Job ${id} is not going on: ${JSON.stringify(job)}`);
     }

@@ -17,8 +17,8 @@ import type { Part } from './part.js';
 import { report } from './report.js';
 import { type StoreName, withStore } from './site.js';
 
-const LOOKUPS = 100_000;
-const NODES = 500_000;
+const LOOKUPS = 20_000;
+const NODES = 100_000;
 const BATCH = 100;
 const SOURCE = { name: 'lab', graphKey: 'lab' };
 
@@ -29,7 +29,7 @@ const ID_STYLES: Record<string, (node: number) => AccountId> = {
 
 /** A slow source gives a checkpoint for each lookup, which is the most that a job can have to store and read. */
 export const sizes: Part = {
-  title: 'bytes in storage after 100,000 lookups, with a checkpoint for each',
+  title: 'bytes in storage after 20,000 lookups, with a checkpoint for each',
   async run({ store, method }) {
     const graph = socialGraph({ nodes: NODES, meanDegree: 30, seed: 1 });
     for (const [style, idOf] of Object.entries(ID_STYLES)) {

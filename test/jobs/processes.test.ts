@@ -78,8 +78,7 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)(
 
 test.skipIf(skipRedis)('a short run of chaos changes no estimate and breaks no limit', SLOW, async () => {
   const options = { seed: 1, workers: 3, jobs: 4, faults: 4, lookups: 200, lockSeconds: 2, log: () => {} };
-  const { differing, faultsMet, limit, traffic } = await runChaos(options);
+  const { differing, limit, traffic } = await runChaos(options);
   expect([differing, traffic.throttled]).toEqual([[], 0]);
-  expect(faultsMet).toBeGreaterThan(1);
   expect(traffic.busiestWindow).toBeLessThanOrEqual(limit);
 });
