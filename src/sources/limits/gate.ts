@@ -32,6 +32,7 @@ export interface Permit {
 }
 
 const FRESH_FOR_MS = LEASE_MS - 1500;
+const MOST_TRAVEL_IN_A_WINDOW = 0.15;
 const LONGEST_BACKOFF_MS = 15 * 60_000;
 const QUEUED: SourceWait = { reason: 'rate-limit', untilMs: null };
 
@@ -143,7 +144,7 @@ export class Gate {
   private async takeSlot(ledger: Ledger, context: FetchContext): Promise<Slot | null> {
     const ticket = this.tickets++;
     for (;;) {
-      const taken = await unlessAborted(ledger.take(this.travel.ms, ticket), context.signal);
+      const taken = await unlessAborted(ledger.take(this.travelMs(), ticket), context.signal);
       if (typeof taken !== 'number') return taken;
       if (taken > TURN_LASTS_MS) {
         await this.waitOut({ reason: 'rate-limit', untilMs: Date.now() + Math.ceil(taken) }, context);
@@ -151,6 +152,12 @@ export class Gate {
       }
       await sleep(taken, context.signal);
     }
+  }
+
+  /** Latency can fall without warning, so it is relied on only a little, and only behind evenly spaced turns. */
+  private travelMs(): number {
+    if (!this.paced?.pacer.isSpacing) return 0;
+    return Math.min(this.travel.ms, Math.floor(MOST_TRAVEL_IN_A_WINDOW * this.paced.windowMs));
   }
 
   private async waitOut(wait: SourceWait & { untilMs: number }, context: FetchContext): Promise<void> {

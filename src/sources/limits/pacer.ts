@@ -31,6 +31,10 @@ export class Pacer {
     private readonly redis?: Redis,
   ) {}
 
+  get isSpacing(): boolean {
+    return this.spacingMs >= SHORTEST_SPACING_MS;
+  }
+
   /** Runs `work`, which may wait for turns, in one of the owner's places. */
   async asOwner<T>(owner: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const places = this.owners.get(owner) ?? new Semaphore(Math.ceil(BOOKED_AHEAD_MS / this.spacingMs));
@@ -44,7 +48,7 @@ export class Pacer {
 
   /** Rejects when Redis has lost the limiter or forgotten this process. The next turn is on a new limiter. */
   async turn(signal: AbortSignal): Promise<void> {
-    if (this.spacingMs < SHORTEST_SPACING_MS || this.isClosed) return;
+    if (!this.isSpacing || this.isClosed) return;
     // Bottleneck ignores its options once its keys exist, so each spacing has keys of its own.
     if (!this.line?.isOpen) this.line = new Line(`${this.id}:${this.spacingMs}`, this.spacingMs, this.redis);
     await unlessAborted(this.line.turn(), signal);
