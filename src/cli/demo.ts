@@ -9,6 +9,7 @@ import type { Graph } from '../graph/graph.js';
 import type { JobRequest } from '../jobs/job.js';
 import { startMock } from '../mock/server.js';
 import { startService } from '../service/start.js';
+import { digitsFor } from '../text/intervals.js';
 import { grouped } from '../text/numbers.js';
 import { Follower } from './client/follow.js';
 import { noteLogger } from './client/logger.js';
@@ -59,7 +60,11 @@ async function crawlAndCompare(serviceUrl: string, graph: Graph): Promise<void> 
         { title: 'k', cell: ({ k }) => String(k) },
         ...NAMING_COLUMNS,
         ...CONCENTRATION_COLUMNS,
-        { title: 'exact', alignRight: true, cell: (motif) => figure(truthOf(motif)) },
+        {
+          title: 'exact',
+          alignRight: true,
+          cell: (motif) => figure(truthOf(motif), digitsFor(motif.interval)),
+        },
         { title: 'error', alignRight: true, cell: errorOf },
         RELIABILITY_COLUMN,
       ],

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { commandFor } from '../../src/cli/client/options.js';
-import { duration, figure, range } from '../../src/cli/display/figures.js';
+import { duration, estimated, figure, range } from '../../src/cli/display/figures.js';
 import { statusOf } from '../../src/cli/display/status.js';
 import { table } from '../../src/cli/display/table.js';
 
@@ -13,8 +13,15 @@ it('calls an interval exact only when rounding is all its width', () => {
   expect([range([0.3, 0.1 + 0.2]), range([0, 0]), range([0.3, 0.3001])]).toEqual([
     'exact',
     'exact',
-    '0.300 to 0.300',
+    '0.30000 to 0.30010',
   ]);
+});
+
+it('gives an exact count in full, and an estimate the digits that its interval earns', () => {
+  expect(estimated(33_712, [33_712, 33_712])).toBe('33,712');
+  expect(estimated(27, [27, 27])).toBe('27');
+  expect(estimated(33_712, [30_000, 38_000])).toBe('33,700');
+  expect(estimated(0.68612, [0.68587, 0.68641])).toBe('0.6861');
 });
 
 it('shows a time in its two largest units', () => {

@@ -4,7 +4,7 @@ import { counted, grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import type { ExactDocument } from '../exact-document.js';
 import { print, styled } from '../output.js';
-import { figure, isPoint, range } from './figures.js';
+import { estimated, figure, range } from './figures.js';
 import { type Column, table } from './table.js';
 
 export interface ReportFlags extends Omit<Selection, 'k'> {
@@ -30,7 +30,11 @@ export const NAMING_COLUMNS: readonly Column<MotifEstimate>[] = [
 ];
 
 export const CONCENTRATION_COLUMNS: readonly Column<MotifEstimate>[] = [
-  { title: 'concentration', alignRight: true, cell: ({ concentration }) => figure(concentration) },
+  {
+    title: 'concentration',
+    alignRight: true,
+    cell: ({ concentration, interval }) => estimated(concentration, interval),
+  },
   { title: '95% interval', cell: ({ interval }) => range(interval) },
 ];
 
@@ -42,7 +46,7 @@ export const RELIABILITY_COLUMN: Column<MotifEstimate> = {
 const ESTIMATED_COLUMNS: readonly Column<MotifEstimate>[] = [
   ...NAMING_COLUMNS,
   ...CONCENTRATION_COLUMNS,
-  { title: 'count', alignRight: true, cell: ({ count }) => figure(count) },
+  { title: 'count', alignRight: true, cell: ({ count, countInterval }) => estimated(count, countInterval) },
   { title: '95% interval', cell: ({ countInterval }) => range(countInterval) },
   RELIABILITY_COLUMN,
 ];
@@ -100,8 +104,7 @@ export function reliabilityLegend(motifs: readonly MotifEstimate[]): string[] {
 function networkSection(network: NetworkEstimate, isExact: boolean): string[] {
   const shown = (key: keyof typeof NETWORK_VALUES): string => {
     const [value, interval] = [network[key], network[`${key}Interval`]];
-    const isWhole = (key === 'nodes' || key === 'edges') && interval !== null && isPoint(interval);
-    return isWhole ? grouped(value as number) : figure(value, isExact ? 6 : 3);
+    return isExact && key !== 'nodes' && key !== 'edges' ? figure(value, 6) : estimated(value, interval);
   };
   return table<keyof typeof NETWORK_VALUES>(
     [

@@ -1,20 +1,10 @@
 import type { Interval } from '../../estimation/estimates.js';
+import { digitsFor, isExact, isExactCount, LEAST_DIGITS } from '../../text/intervals.js';
+import { grouped } from '../../text/numbers.js';
 
 export const UNKNOWN = '–';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
-const LEAST_DIGITS = 3;
-const MOST_DIGITS = 5;
-/** Values that differ by less than this share differ only by floating-point rounding. */
-const ROUNDING = 1e-10;
-
-export function whole(value: number): string {
-  return Math.round(value).toLocaleString('en');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export function powerOfTen(exponent: number): string {
   return `10${String(exponent)
@@ -27,38 +17,21 @@ export function quantity(value: number | null | undefined, digits: number = LEAS
   if (value === null || value === undefined) return UNKNOWN;
   if (value === 0) return '0';
   const rounded = Number(value.toPrecision(digits));
-  if (rounded >= 100 && rounded < 1e6) return whole(rounded);
+  if (rounded >= 100 && rounded < 1e6) return grouped(rounded);
   if (rounded >= 1e-3 && rounded < 100) return value.toPrecision(digits);
   const [mantissa, exponent] = value.toExponential(digits - 1).split('e');
   return `${mantissa}×${powerOfTen(Number(exponent))}`;
 }
 
-export function isExact([low, high]: Interval): boolean {
-  return high - low <= ROUNDING * high;
-}
-
 /** An estimate, with as many digits as it takes to tell the ends of its interval apart. */
 export function estimated(value: number | null | undefined, interval: Interval | null | undefined): string {
-  const isExactCount =
-    value &&
-    interval &&
-    isExact(interval) &&
-    value < 1e13 &&
-    Math.abs(value - Math.round(value)) <= ROUNDING * value;
-  return isExactCount ? whole(value) : quantity(value, digitsFor(interval));
+  return value && isExactCount(value, interval) ? grouped(value) : quantity(value, digitsFor(interval));
 }
 
 export function range(interval: Interval | null | undefined): string {
   if (!interval) return '';
   if (isExact(interval)) return 'exact';
   return interval.map((end) => quantity(end, digitsFor(interval))).join(' to ');
-}
-
-function digitsFor(interval: Interval | null | undefined): number {
-  if (!interval || isExact(interval)) return LEAST_DIGITS;
-  const [low, high] = interval;
-  const digits = Math.floor(Math.log10(high)) - Math.floor(Math.log10((high - low) / 2)) + 1;
-  return Math.min(MOST_DIGITS, Math.max(LEAST_DIGITS, digits));
 }
 
 /** Half an interval's width as a share of its estimate or, where that would mislead, as a factor. */
@@ -72,7 +45,7 @@ export function margin(value: number | null, interval: Interval | null): string 
     const factor = Math.max(high / value, value / low);
     return factor < 99.5 ? `×/÷${factor.toPrecision(2)}` : '>100%';
   }
-  return `±${percent < 9.95 ? percent.toFixed(1) : whole(percent)}%`;
+  return `±${percent < 9.95 ? percent.toFixed(1) : grouped(percent)}%`;
 }
 
 export function percent(fraction: number): string {

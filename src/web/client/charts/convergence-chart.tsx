@@ -1,7 +1,8 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { estimated, range, whole } from '../format.js';
+import { grouped } from '../../../text/numbers.js';
+import { estimated, range } from '../format.js';
 import { Glyph, nameOf, type Shape } from '../motifs/glyph.js';
 import { GRID, INK, MUTED, PAPER, SERIES } from './palette.js';
 import { type TracePoint, traceAxis } from './trace-axis.js';
@@ -136,7 +137,7 @@ function PanelPlot({ panel: { motif, traces }, x, pointedLookups }: PanelProps):
                   stroke-width="3"
                   paint-order="stroke"
                 >
-                  {range(mark.interval)} at {whole(mark.lookups)}
+                  {range(mark.interval)} at {grouped(mark.lookups)}
                 </text>
               )}
             </g>

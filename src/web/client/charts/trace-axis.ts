@@ -1,6 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import type { Interval } from '../../../estimation/estimates.js';
-import { isExact, powerOfTen } from '../format.js';
+import { isExact } from '../../../text/intervals.js';
+import { powerOfTen } from '../format.js';
 import type { LogAxis } from './log-axis.js';
 
 export interface TracePoint {

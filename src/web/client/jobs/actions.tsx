@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Job, JobState, StopRule } from '../../../jobs/job.js';
+import { counted } from '../../../text/numbers.js';
 import { Dialog } from '../dialog.js';
-import { counted } from '../format.js';
 import { Notice } from '../notice.js';
 import { jobPath, postJson, request, type ServiceError } from '../service/request.js';
 import { ALL_RULES, StopFields, stopFrom } from './stop-fields.js';

@@ -3,8 +3,9 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Method } from '../../../estimation/plan.js';
 import type { Job, JobRequest } from '../../../jobs/job.js';
 import type { RateLimit } from '../../../sources/source.js';
+import { grouped } from '../../../text/numbers.js';
 import { Field } from '../field.js';
-import { duration, whole } from '../format.js';
+import { duration } from '../format.js';
 import { jobLink } from '../links.js';
 import { Notice } from '../notice.js';
 import { postJson, ServiceError } from '../service/request.js';
@@ -186,5 +187,5 @@ function timeNeeded({ rateLimits }: SourceView, lookups = 0): string {
     ...limits.map(({ requests, perSeconds }) => Math.floor((lookups - 1) / requests) * perSeconds),
   );
   if (seconds === 0) return meaning;
-  return `${meaning} At this source's limit, ${whole(lookups)} new ones take at least ${duration(seconds)}.`;
+  return `${meaning} At this source's limit, ${grouped(lookups)} new ones take at least ${duration(seconds)}.`;
 }

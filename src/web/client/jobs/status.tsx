@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Job } from '../../../jobs/job.js';
-import { duration, quantity, UNKNOWN, whole } from '../format.js';
+import { grouped } from '../../../text/numbers.js';
+import { duration, quantity, UNKNOWN } from '../format.js';
 import { Notice } from '../notice.js';
 import { serviceNowMs } from '../service/request.js';
 import type { Run } from '../service/use-run.js';
@@ -16,11 +17,11 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
   const meanRate = runningSeconds > 0 ? progress.requests / runningSeconds : null;
   const isRunning = state === 'running';
   const figures = {
-    Lookups: whole(progress.lookups),
-    Requests: whole(progress.requests),
-    'From the cache': whole(progress.cacheHits),
-    Unreadable: whole(progress.unreadable),
-    Steps: whole(progress.steps),
+    Lookups: grouped(progress.lookups),
+    Requests: grouped(progress.requests),
+    'From the cache': grouped(progress.cacheHits),
+    Unreadable: grouped(progress.unreadable),
+    Steps: grouped(progress.steps),
     'Requests/s': quantity(isRunning ? requestsPerSecond : meanRate),
     ...(isRunning
       ? { 'Time left': etaSeconds === null ? UNKNOWN : duration(etaSeconds) }

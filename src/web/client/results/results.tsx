@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { grouped } from '../../../text/numbers.js';
 import { MotifChart } from '../charts/motif-chart.js';
-import { whole } from '../format.js';
 import type { Run } from '../service/use-run.js';
 import { Convergence } from './convergence.js';
 import { MotifTable } from './motif-table.js';
@@ -112,8 +112,8 @@ function ResultsOfSize({
               Reliable only
             </label>
             <output>
-              {whole(Math.min(found.length, page * PAGE_ROWS + 1))}–{whole(page * PAGE_ROWS + rows.length)} of{' '}
-              {whole(found.length)}
+              {grouped(Math.min(found.length, page * PAGE_ROWS + 1))}–
+              {grouped(page * PAGE_ROWS + rows.length)} of {grouped(found.length)}
             </output>
             <button
               type="button"

@@ -1,6 +1,6 @@
 import { type JSX, render } from 'preact';
+import { grouped } from '../../../text/numbers.js';
 import { MUTED, PAPER, SERIES, SERIES_NAMES, withFixedColours } from '../charts/palette.js';
-import { whole } from '../format.js';
 import { jobPath, request } from '../service/request.js';
 import type { Run } from '../service/use-run.js';
 
@@ -64,5 +64,5 @@ export function saveChart(chart: JSX.Element, runs: readonly Run[], name: string
 
 function caption({ estimates: { source, progress, method, seed, version, estimatedAt } }: Run): string {
   const date = estimatedAt?.slice(0, 10) ?? 'no estimates yet';
-  return `${source.name} (${source.edges}), ${whole(progress.lookups)} lookups, ${method}, seed ${seed}, Waddle ${version}, ${date}`;
+  return `${source.name} (${source.edges}), ${grouped(progress.lookups)} lookups, ${method}, seed ${seed}, Waddle ${version}, ${date}`;
 }
