@@ -124,6 +124,24 @@ describe.concurrent('the limit of one process', () => {
     expect(mock.seen).toHaveLength(5);
   });
 
+  it('gets back the slot of a job that stops while it is being taken', async () => {
+    const store = memoryLimitStore();
+    const stopped = caller();
+    let reads = 0;
+    // The first read is for pauses, and the second for recent requests.
+    const read = () => {
+      if (++reads === 2) stopped.abort();
+      return store.read();
+    };
+    const { fetch, listOf } = await setUp(
+      { graph },
+      { rateLimit: { requests: 1, perSeconds: 0.05 } },
+      { limitStore: { ...store, read } },
+    );
+    await expect(fetch('n0', stopped)).rejects.toThrow('aborted by the test');
+    expect(await fetch('n1', caller({ signal: AbortSignal.timeout(15_000) }))).toEqual(listOf(['ann']));
+  });
+
   it('gives a job with few fetches waiting the same share as one with many', async () => {
     const lab = await setUp({ graph }, { rateLimit: { requests: 50, perSeconds: 1 } });
     const stops = [keepFetching(lab, 'greedy', 200), keepFetching(lab, 'modest', 10)];

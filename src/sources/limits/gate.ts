@@ -144,7 +144,12 @@ export class Gate {
   private async takeSlot(ledger: Ledger, context: FetchContext): Promise<Slot | null> {
     const ticket = this.tickets++;
     for (;;) {
-      const taken = await unlessAborted(ledger.take(this.travelMs(), ticket), context.signal);
+      const taking = ledger.take(this.travelMs(), ticket);
+      const taken = await unlessAborted(taking, context.signal).catch((error) => {
+        // A slot that comes after its job has stopped would count as an unanswered request.
+        taking.then((late) => typeof late === 'number' || late.cancel()).catch(() => {});
+        throw error;
+      });
       if (typeof taken !== 'number') return taken;
       if (taken > TURN_LASTS_MS) {
         await this.waitOut({ reason: 'rate-limit', untilMs: Date.now() + Math.ceil(taken) }, context);
