@@ -177,6 +177,27 @@ describe.concurrent('a throttle', () => {
     },
   );
 
+  it('is forestalled when the sooner of two quotas of one size is spent', async () => {
+    const withQuota = (remaining, seconds) => (_, serve) => ({
+      ...serve(),
+      headers: {
+        date: DATE,
+        'x-ratelimit-limit': '300',
+        'x-ratelimit-remaining': `${remaining}`,
+        'x-ratelimit-reset': `${EPOCH + seconds}`,
+      },
+    });
+    const { fetch, source } = await setUp({
+      graph,
+      intercept: inTurn(withQuota(50, 900), withQuota(0, 200)),
+    });
+    await fetch('n0');
+    await fetch('n1');
+    const { waiting } = await source.status();
+    expect(waiting?.reason).toBe('rate-limit');
+    expect((waiting.untilMs - Date.now()) / 1000).toBeCloseTo(200, -2);
+  });
+
   it('does not follow a restart that finds the quota spent', async () => {
     const limitStore = memoryLimitStore();
     const { fetch, mock, settings, idOf } = await setUp(

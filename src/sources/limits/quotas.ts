@@ -3,8 +3,11 @@ import type { Quota } from '../http/quota-headers.js';
 /** A first reply that takes longer no longer holds up the others. */
 const LONGEST_SOLO_MS = 2000;
 const LARGEST_RESERVE = 10;
+/** A reset that is given as a delay is rounded to the second. */
+const RESET_WOBBLE_MS = 1000;
 
 interface Window {
+  readonly limit: number | null;
   readonly remaining: number;
   readonly resetAtMs: number;
   /** On the clock of `performance.now`. */
@@ -14,7 +17,7 @@ interface Window {
 /** Keeps requests within the quotas that replies announce, counting those that are still on their way. */
 export class Quotas {
   /** By their limit, since a server may report whichever of several quotas is the tightest. */
-  private readonly windows = new Map<number | null, Window>();
+  private readonly windows = new Map<string, Window>();
   private inFlight = 0;
   private sentAt = 0;
   private isKnown = false;
@@ -25,11 +28,11 @@ export class Quotas {
   /** While the state of the quota is unknown, at the start and after a reset, one request goes alone. */
   hasRoom(): boolean {
     let hasRoom = true;
-    for (const [limit, window] of this.windows) {
+    for (const [name, window] of this.windows) {
       if (performance.now() >= window.endsAt) {
-        this.windows.delete(limit);
+        this.windows.delete(name);
         this.isKnown = false;
-      } else if (window.remaining - this.inFlight <= this.reserve(limit)) hasRoom = false;
+      } else if (window.remaining - this.inFlight <= this.reserve(window.limit)) hasRoom = false;
     }
     return (
       this.inFlight === 0 || (hasRoom && (this.isKnown || performance.now() - this.sentAt > LONGEST_SOLO_MS))
@@ -51,12 +54,14 @@ export class Quotas {
     this.isKnown = true;
     if (quota === null) return null;
     const { limit, resetAtMs, waitMs } = quota;
-    const known = this.windows.get(limit);
-    // Replies overtake one another. A reset that is given as a delay also wobbles by up to a second.
-    const newerByMs = known ? resetAtMs - known.resetAtMs : Number.POSITIVE_INFINITY;
-    if (newerByMs <= -1000) return null;
-    const remaining = known && newerByMs <= 0 ? Math.min(known.remaining, quota.remaining) : quota.remaining;
-    this.windows.set(limit, { remaining, resetAtMs, endsAt: performance.now() + waitMs });
+    // An earlier reset is that of a second quota of the same size, or of a window that is about to end.
+    const isSooner = resetAtMs <= (this.windows.get(`${limit}`)?.resetAtMs ?? 0) - RESET_WOBBLE_MS;
+    const name = isSooner ? `${limit}, sooner` : `${limit}`;
+    const known = this.windows.get(name);
+    // Replies overtake one another.
+    const isSame = known && resetAtMs <= known.resetAtMs && resetAtMs > known.resetAtMs - RESET_WOBBLE_MS;
+    const remaining = isSame ? Math.min(known.remaining, quota.remaining) : quota.remaining;
+    this.windows.set(name, { limit, remaining, resetAtMs, endsAt: performance.now() + waitMs });
     return quota.remaining <= this.reserve(limit) ? waitMs : null;
   }
 
