@@ -75,6 +75,15 @@ describe("X's replies", () => {
     ]);
     expect(mock.seen).toHaveLength(3);
   });
+
+  it('finds no account for a name that the platform rejects, and does not wait as for an outage', async () => {
+    const { source, mock } = await custom(EXAMPLES.x, () => ({
+      status: 400,
+      body: problem('invalid-request'),
+    }));
+    expect(await source.resolve('ann.b', caller({ signal: AbortSignal.timeout(5000) }))).toBeNull();
+    expect(mock.seen).toHaveLength(1);
+  });
 });
 
 describe("Steam's replies", () => {
@@ -92,6 +101,11 @@ describe("Steam's replies", () => {
     expect(await fetchId('2')).toEqual(unreadable('private'));
     isRevoked = true;
     await expect(fetchId('3')).rejects.toBeInstanceOf(SourceRefusedError);
+  });
+
+  it('says that the start may be private, when no other account can tell', async () => {
+    const { fetchId } = await custom(EXAMPLES.steam, () => ({ status: 401, ...HTML }));
+    await expect(fetchId('2')).rejects.toThrow(/account "2".*may be private/);
   });
 
   it('resolves a vanity name, or finds none', async () => {

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { AccountId } from '../../graph/lookup.js';
+import { printable } from '../../text/printable.js';
 import type { Pauses } from '../limits/pauses.js';
 import { type FetchContext, SourceRefusedError } from '../source.js';
 import { sleep, unlessAborted } from '../waiting.js';
@@ -121,7 +122,12 @@ export class Client {
       await sleep(10, context.signal);
       if (health.hasAnsweredSince(deniedAt)) return true;
     }
-    for (const witness of health.witnessesFor(call, [this.latestReadable, context.readable])) {
+    const witnesses = health.witnessesFor(call, [this.latestReadable, context.readable]);
+    if (witnesses.length === 0 && call.about) {
+      const account = printable(JSON.stringify(call.about.account));
+      throw this.refusal(detail, ` Or account ${account}, the first that was tried, may be private.`);
+    }
+    for (const witness of witnesses) {
       const { kind } = await this.send(witness, health, true, context);
       if (kind !== 'denied') return kind !== 'failed';
     }
@@ -158,7 +164,10 @@ export class Client {
   ): Promise<void> {
     if (!isDown) return sleep(delayMs, context.signal);
     if (this.parts.pauses.noteDown(detail)) {
-      this.parts.logger.warn({ source: this.parts.name, cause: detail }, 'Source is down');
+      this.parts.logger.warn(
+        { source: this.parts.name, cause: detail },
+        'Source is down',
+      );
     }
     context.onWait({ reason: 'source-down', untilMs: Date.now() + Math.ceil(delayMs), detail });
     try {
@@ -182,9 +191,9 @@ export class Client {
     return health;
   }
 
-  private refusal(detail: string): SourceRefusedError {
+  private refusal(detail: string, doubt = ''): SourceRefusedError {
     return new SourceRefusedError(
-      `Source "${this.parts.name}" refuses the crawler (${detail}). Check its url and credentials.`,
+      `Source "${this.parts.name}" refuses the crawler (${detail}). Check its url and credentials.${doubt}`,
     );
   }
 }

@@ -55,7 +55,9 @@ export function custom(config: Config): Platform {
     if (id !== undefined && id !== null) return answer(asId(id));
     const rule = replies.find((rule) => matches(rule, reply));
     if (rule && rule.means !== 'empty') return verdictOf(rule, reply);
-    return isSuccess(reply) && reply.json !== undefined ? answer(null) : readError(reply);
+    // A name that the platform's rules forbid gets a 400, however often it is tried.
+    const isUnknown = (isSuccess(reply) || reply.status === 400) && reply.json !== undefined;
+    return isUnknown ? answer(null) : readError(reply);
   }
 
   return {
