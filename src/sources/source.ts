@@ -27,7 +27,7 @@ export interface LimitStore {
 export interface FetchContext {
   /** Ends waits and starts no further request. A request already sent is finished and its page saved. */
   readonly signal: AbortSignal;
-  /** Who is asking. Owners take turns at the source's limit. */
+  /** The job that is asking, as logs name it. Owners take turns at the source's limit. */
   readonly owner: string;
   /**
    * An account whose list has been read before. When a request keeps failing and no other is under way, the

@@ -240,6 +240,25 @@ describe('telling an outage from a broken account', () => {
   );
 });
 
+it('logs a throttle, a broken account and an outage under the job that met them', async () => {
+  const { fetch, mock, logs } = await setUp({
+    graph,
+    brokenAccounts: ['ann'],
+    intercept: inTurn({ status: 429 }),
+  });
+  const context = caller({ owner: 'job-7', readable: 'bo' });
+  await fetch('ann', context);
+  mock.setOutage('error');
+  fetch('cy', context).catch(() => {});
+  await context.waitFor('source-down');
+  context.abort();
+  expect(logs.map((line) => JSON.parse(line)).map(({ job, msg }) => [job, msg])).toEqual([
+    ['job-7', 'Source is throttling'],
+    ['job-7', 'An account keeps failing'],
+    ['job-7', 'Source is down'],
+  ]);
+});
+
 describe('a 401 that may be a private account', () => {
   const denying = (denies) => (request, serve) => (denies(request.path) ? { status: 401, ...HTML } : serve());
 

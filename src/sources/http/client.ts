@@ -61,7 +61,7 @@ export class Client {
       if (wasSent && strikes >= health.strikesToBreak) {
         // The last failure may be the start of an outage, but the strikes before it were not.
         this.parts.logger.warn(
-          { source: this.parts.name, cause: verdict.detail },
+          { job: context.owner, source: this.parts.name, cause: verdict.detail },
           'An account keeps failing',
         );
         throw new Unreadable('broken');
@@ -165,7 +165,7 @@ export class Client {
     if (!isDown) return sleep(delayMs, context.signal);
     if (this.parts.pauses.noteDown(detail)) {
       this.parts.logger.warn(
-        { source: this.parts.name, cause: detail },
+        { job: context.owner, source: this.parts.name, cause: detail },
         'Source is down',
       );
     }

@@ -100,7 +100,7 @@ export class Sender {
     if (typeof step !== 'string' && step.kind === 'throttled') {
       const waitMs = await gate.throttle(step.waitMs, step.backoffMs, sentAt);
       observer?.throttled(name, waitMs);
-      logger.warn({ source: name, waitMs }, 'Source is throttling');
+      logger.warn({ job: context.owner, source: name, waitMs }, 'Source is throttling');
     }
     if (saved) await saved;
     return { step, sentAt };
