@@ -36,7 +36,6 @@ export function sentence({ path, cause }: Fault, whole: string): string {
 }
 
 function explain(schema: JsonSchema, value: unknown, path: Path): Fault[] {
-  if (schema.allOf) return schema.allOf.flatMap((part) => findFaults(part, value, path));
   if (schema.anyOf && isSameKind(schema, value)) return unionFaults(schema.anyOf, value, path);
   if (schema.type === 'object' && isRecord(value)) return objectFaults(schema, value, path);
   if (schema.type === 'array' && Array.isArray(value)) return listFaults(schema, value, path);
