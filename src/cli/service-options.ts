@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Level } from 'pino';
 import { DEFAULT_HOST } from '../service/defaults.js';
-import { listOf, UsageError } from './usage.js';
+import { listOf, UsageError, withVariable } from './usage.js';
 
 export interface ServiceFlags {
   readonly config?: string;
@@ -35,9 +35,7 @@ export function serviceCommand(program: Command, name: string, ownOptions: reado
       .choices(['debug', 'info', 'warn', 'error', 'silent'])
       .default('info'),
   ];
-  for (const option of options) {
-    command.addOption(option.env(`WADDLE_${option.name().toUpperCase().replaceAll('-', '_')}`));
-  }
+  for (const option of options) command.addOption(withVariable(option));
   program.hook('preSubcommand', (_, chosen) => {
     if (chosen === command) options.forEach(forgetVariableIfOff);
   });

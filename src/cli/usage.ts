@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, type Option } from 'commander';
 
 /** The command line asks for something that makes no sense. The exit status is 2. */
 export class UsageError extends Error {
@@ -27,6 +27,11 @@ export function numeric(expected: string, accepts: (value: number) => boolean): 
 /** Parses an option that may be repeated, or hold several values with commas between them. */
 export function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, ...text.split(',').map((item) => parse(item.trim()))];
+}
+
+/** Lets an option be set by its variable too, such as `WADDLE_DATA_DIR` for `--data-dir`. */
+export function withVariable(option: Option): Option {
+  return option.env(`WADDLE_${option.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
 /** The closing section of a command's help, for `addHelpText('after', …)`. */

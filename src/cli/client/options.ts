@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_DATA_DIR } from '../../service/defaults.js';
+import { withVariable } from '../usage.js';
 import type { Client } from './client.js';
 
 export interface ConnectionFlags {
@@ -21,9 +22,7 @@ export function addConnectionOptions(command: Command): void {
     new Option('--data-dir <folder>', `where that keeps its jobs (default: ${DEFAULT_DATA_DIR})`),
     new Option('--redis <url>', 'keep them in Redis instead'),
   ];
-  for (const option of options) {
-    command.addOption(option.env(`WADDLE_${option.name().toUpperCase().replaceAll('-', '_')}`));
-  }
+  for (const option of options) command.addOption(withVariable(option));
 }
 
 /** Does some work on stored jobs. If that takes a service of the command's own, it runs none of them. */
