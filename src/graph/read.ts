@@ -18,7 +18,7 @@ export interface LabeledGraph {
 }
 
 /** Its message names the file, the cause and, where there is one, the line. */
-export class GraphFileError extends Error {
+class GraphFileError extends Error {
   override readonly name = 'GraphFileError';
 }
 
