@@ -62,8 +62,7 @@ function Activity({ job }: { job: Job }): JSX.Element {
 }
 
 function stateInWords({ state, stoppedBy, stop }: Job): string {
-  if (stoppedBy === 'exhausted')
-    return 'Ended after looking up every account that can be reached from the start.';
+  if (stoppedBy === 'exhausted') return 'Ended, as it finds no more accounts to look up.';
   if (stoppedBy)
     return `Ended on reaching ${stopWords(stop)[stoppedBy] ?? "the service's limit on lookups"}.`;
   return state === 'running' ? 'Crawling.' : `The job ${state === 'failed' ? 'has' : 'is'} ${state}.`;
