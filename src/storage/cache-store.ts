@@ -14,7 +14,8 @@ export const ENTRY_OVERHEAD_BYTES = 300;
 
 /**
  * Values with a lifetime and a bound on their total size, the oldest going first, and the claims and pages
- * of those still being fetched. Keys use the base64url alphabet and dots.
+ * of those still being fetched. Pages last for a lifetime from the latest of them, and while they are claimed,
+ * since a list can take longer than that to fetch. Keys use the base64url alphabet and dots.
  */
 export interface CacheStore {
   get(key: string): Promise<Buffer | null>;

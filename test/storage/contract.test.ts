@@ -149,6 +149,24 @@ for (const { name, skip, locate } of STORES) {
       expect(await cache.setPage(ann, 1, 'two')).toBe(false);
     });
 
+    test('the pages of a list outlast the lifetime for as long as it is being fetched', async () => {
+      const { cache } = await open({ cacheLifetimeMs: 1500, lockMs: 400 });
+      await cache.claim(ann);
+      await cache.setPage(ann, 0, 'one');
+      await cache.put('clock', bytes('v'));
+      await eventually(async () => expect(await cache.get('clock')).toBeNull());
+      await cache.sweep();
+      expect(await cache.setPage(ann, 1, 'two')).toBe(true);
+      await cache.release(ann);
+      expect(await cache.pages(ann.key)).toEqual(['one', 'two']);
+    });
+
+    test('a lifetime that stands for ever keeps pages too', async () => {
+      const { cache } = await open({ cacheLifetimeMs: 1e24 });
+      expect(await cache.setPage(ann, 0, 'one')).toBe(true);
+      expect(await cache.pages(ann.key)).toEqual(['one']);
+    });
+
     test('the oldest values go when the size bound is passed, and a replaced value counts once', async () => {
       const { cache } = await open({ cacheMaxBytes: 3 * (100 + ENTRY_OVERHEAD_BYTES) });
       for (const key of ['e', 'd', 'c', 'b', 'b', 'b', 'a']) await cache.put(key, Buffer.alloc(100));

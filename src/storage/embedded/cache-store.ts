@@ -64,7 +64,7 @@ export class EmbeddedCacheStore implements CacheStore {
       const pages = [
         ...this.pageTable.getRange({ start: [key, 0], end: [key, Number.MAX_SAFE_INTEGER] }),
       ].map(({ value }) => value);
-      return pages.length > 0 && this.isFresh(pages[0].storedMs) ? pages.map(({ page }) => page) : [];
+      return this.isFresh(pages.at(-1)?.storedMs ?? 0) ? pages.map(({ page }) => page) : [];
     });
   }
 
@@ -102,9 +102,11 @@ export class EmbeddedCacheStore implements CacheStore {
 
   async sweep(): Promise<void> {
     await this.environment.write(() => {
-      const logs = [...this.pageTable.getKeys()].filter(([, position]) => position === 0);
-      for (const first of logs) {
-        if (!this.isFresh(this.pageTable.get(first)?.storedMs ?? 0)) this.cutPages(first[0], 0);
+      const lastPositions = new Map(this.pageTable.getKeys());
+      for (const [key, position] of lastPositions) {
+        const isKept =
+          this.claims.has(key) || this.isFresh(this.pageTable.get([key, position])?.storedMs ?? 0);
+        if (!isKept) this.cutPages(key, 0);
       }
     }, URGENT);
     while (await this.environment.write(() => this.evictSome(), URGENT));

@@ -53,6 +53,7 @@ export const RENEW = evenWhenFull(`
     local claim = '${CLAIM_OF}' .. ARGV[i]
     if not get(ARGV[i]) and (redis.call('GET', claim) or ARGV[i + 1]) == ARGV[i + 1] then
       redis.call('SET', claim, ARGV[i + 1], 'PX', lockMs)
+      redis.call('PEXPIRE', '${PAGES_OF}' .. ARGV[i], ARGV[1])
     end
   end`);
 
@@ -76,7 +77,7 @@ export const SET_PAGE = evenWhenFull(`
   if length < position then return 0 end
   if length > position then redis.call('RPOP', pages, length - position) end
   if page then redis.call('RPUSH', pages, page) end
-  if position == 0 then redis.call('PEXPIRE', pages, ARGV[1]) end
+  redis.call('PEXPIRE', pages, ARGV[1])
   return 1`);
 
 export const REMOVE = evenWhenFull(`

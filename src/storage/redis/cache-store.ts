@@ -16,7 +16,7 @@ export class RedisCacheStore implements CacheStore {
     private readonly connection: Connection,
     { cacheLifetimeMs, cacheMaxBytes, lockMs }: Required<StorageOptions>,
   ) {
-    this.settings = [cacheLifetimeMs, cacheMaxBytes, lockMs].map(Math.ceil);
+    this.settings = [cacheLifetimeMs, cacheMaxBytes, lockMs].map(asRedisInteger);
     this.renewal = setInterval(() => this.renew(), lockMs / 4).unref();
     connection.client.on('ready', () => this.renew());
   }
@@ -104,4 +104,9 @@ export class RedisCacheStore implements CacheStore {
   private run<T>(script: Script, args: readonly (string | number | Buffer)[]): Promise<T> {
     return this.connection.run(script, [...this.settings, ...args]);
   }
+}
+
+/** Redis refuses a lifetime that is written with a point or an exponent. */
+function asRedisInteger(value: number): number {
+  return Math.min(Math.ceil(value), Number.MAX_SAFE_INTEGER);
 }
