@@ -1,5 +1,6 @@
 import { catalogue, type Motif } from '../../src/motifs/catalogue.js';
-import { classifier, pairBit } from '../../src/motifs/classify.js';
+import { classifier } from '../../src/motifs/classify.js';
+import { pairBit } from '../../src/motifs/edge-mask.js';
 import type { Rival } from './rival.js';
 
 interface Tours {

@@ -5,7 +5,7 @@ import { estimate } from './estimate.js';
 import type { Estimates } from './estimates.js';
 import { makePlan, PlanError, type PlanRequest } from './make-plan.js';
 import type { Budget } from './plan.js';
-import { hasReached, MIN_PRECISION_STEPS } from './precision.js';
+import { hasReached, MIN_PRECISION_STEPS, PRECISION_CHECK_GROWTH } from './precision.js';
 
 export interface LocalOptions extends Omit<PlanRequest, 'start'> {
   readonly seed: number;
@@ -14,7 +14,6 @@ export interface LocalOptions extends Omit<PlanRequest, 'start'> {
 
 /** Walkers take the random streams from 0 up. */
 const START_STREAM = -1;
-const PRECISION_CHECK_GROWTH = 1.25;
 
 /** Crawls a graph in memory from a seeded random node. The method sees only the lists that it asks for. */
 export function estimateGraph(graph: Graph, { stop, ...request }: LocalOptions): Estimates {

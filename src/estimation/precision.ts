@@ -3,6 +3,9 @@ import type { Estimates, MotifEstimate } from './estimates.js';
 /** Walkers that have only just left the start agree with each other more than with the network. */
 export const MIN_PRECISION_STEPS = 1000;
 
+/** Outside the service, the rule is checked each time that the steps have grown by this factor. */
+export const PRECISION_CHECK_GROWTH = 1.25;
+
 /**
  * A rule that checks often stops when the spread happens to be low. With this margin, about 95 estimates in 100
  * are still within the target when it is checked every 3% of the steps.

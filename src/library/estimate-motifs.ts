@@ -3,7 +3,7 @@ import { Crawl } from '../estimation/crawl.js';
 import { estimate } from '../estimation/estimate.js';
 import type { Estimates } from '../estimation/estimates.js';
 import { makePlan } from '../estimation/make-plan.js';
-import { hasReached } from '../estimation/precision.js';
+import { hasReached, PRECISION_CHECK_GROWTH } from '../estimation/precision.js';
 import { accountIdOf, checkOptions } from './check.js';
 import { Fetcher } from './fetcher.js';
 import type { EstimateOptions, NeighborsOf } from './options.js';
@@ -11,7 +11,6 @@ import type { EstimateOptions, NeighborsOf } from './options.js';
 const DEFAULT_CONCURRENCY = 4;
 /** The walk gives way to the rest of the program this often. */
 const STEPS_IN_A_TURN = 1000;
-const PRECISION_CHECK_GROWTH = 1.25;
 
 /**
  * Estimates the motif concentrations and counts of a network that is known only through `neighborsOf`.

@@ -2,8 +2,6 @@ import { canonicalMask } from './canonical.js';
 import { catalogue } from './catalogue.js';
 import { maskOf, pairCount } from './edge-mask.js';
 
-export { pairBit } from './edge-mask.js';
-
 /** Gives the index in the catalogue of the graph with this edge mask, or −1 if it is not connected. */
 export type Classifier = (edgeMask: number) => number;
 

@@ -6,7 +6,7 @@ export const MAX_BASE_SIZE = 4;
 /** A node's class has this bit when the node is known, and bit `2 << i` when it touches member i. */
 export const KNOWN = 1;
 export const MEMBER = 2 << MAX_BASE_SIZE;
-export const CLASS_COUNT = MEMBER;
+const CLASS_COUNT = MEMBER;
 
 /**
  * A connected set of looked-up nodes, with its neighbours sorted into classes by which members they touch.

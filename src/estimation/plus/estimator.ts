@@ -1,7 +1,6 @@
 import { Random } from '../../graph/random.js';
 import type { Estimates } from '../estimates.js';
 import { type CrawledLists, renumber } from '../lists/snapshot.js';
-import { logError } from '../report/jackknife.js';
 import { mixingWarnings, type Visits } from '../report/mixing.js';
 import { type Measurement, report, WEDGE_SIZE } from '../report/report.js';
 import { deadEndWarnings } from '../report/warnings.js';
@@ -12,6 +11,8 @@ import { Meter } from './meter.js';
 import { rankGraph } from './ranked-graph.js';
 import { measureReplicates } from './replicates.js';
 import { burnInRounds, type PlusSample, WALKER_COUNT } from './sample.js';
+import { dropUnsettled } from './settle.js';
+import { withholdUnsureSize } from './size.js';
 import { oneSidedShare, sumTallies, unreadableShare } from './tally.js';
 
 /** Walkers take the random streams from 0 up. */
@@ -22,12 +23,11 @@ const THINNING_STREAM = -2;
  * brings the intervals to about 95% on real graphs.
  */
 const WIDENING = 1.15;
+/** A collision between two walkers counts for both, so their estimates of the size err together even more. */
+const SIZE_WIDENING = 1.35;
 
 const MIN_RELIABLE_STEPS = 300;
 const MAX_LOG_ERROR = 0.3;
-/** With fewer collisions, or a wider spread among the walkers, the size of the network is not given. */
-const MIN_COLLISIONS = 30;
-const MAX_SIZE_LOG_ERROR = 0.35;
 
 export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
   const { plan, sample, frontierSize } = evidence;
@@ -37,9 +37,11 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
   const meter = new Meter([...new Set([WEDGE_SIZE, ...plan.sizes])]);
   const random = new Random(plan.seed, THINNING_STREAM);
   const isCensus = frontierSize === 0;
-  const folds = isCensus ? takeCensus(graph, meter, random) : measureFolds(sample, graph, meter, random);
+  const folds = isCensus
+    ? takeCensus(graph, meter, random)
+    : dropUnsettled(measureFolds(sample, graph, meter, random));
   const sum = sumTallies(folds.flat());
-  const [whole, ...leftOut] = withholdUnsureSize(measureReplicates(folds, meter), sum.collisions);
+  const [whole, ...leftOut] = withholdUnsureSize(measureReplicates(folds, meter), folds, sample.trail.length);
   const isLongEnough = isCensus || sample.trail.length >= MIN_RELIABLE_STEPS;
   return report(evidence, {
     whole,
@@ -53,32 +55,27 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
   });
 }
 
-function withholdUnsureSize(replicates: readonly Measurement[], collisions: number): readonly Measurement[] {
-  const [whole, ...leftOut] = replicates.map(({ degreeSum }) => degreeSum);
-  const isSteady = leftOut.length === 0 || logError(whole, leftOut) <= MAX_SIZE_LOG_ERROR;
-  if (isSteady && collisions >= MIN_COLLISIONS) return replicates;
-  return replicates.map((replicate) => ({ ...replicate, degreeSum: Number.NaN }));
-}
-
 function widen(replicate: Measurement, whole: Measurement): Measurement {
-  const away = (value: number, centre: number): number => centre + WIDENING * (value - centre);
+  const away = (value: number, centre: number, factor = WIDENING): number =>
+    centre + factor * (value - centre);
   const densities = [...replicate.densities].map(([k, row]): [number, Float64Array] => [
     k,
     row.map((density, motif) => away(density, whole.densities.get(k)?.[motif] ?? density)),
   ]);
   return {
     densities: new Map(densities),
-    degreeSum: away(replicate.degreeSum, whole.degreeSum),
+    degreeSum: away(replicate.degreeSum, whole.degreeSum, SIZE_WIDENING),
     meanDegree: away(replicate.meanDegree, whole.meanDegree),
     globalClustering: away(replicate.globalClustering, whole.globalClustering),
     averageClustering: away(replicate.averageClustering, whole.averageClustering),
   };
 }
 
-function countVisits({ trail }: PlusSample, { readable }: CrawledLists): Visits {
+function countVisits({ trail }: PlusSample, { readable, offsets }: CrawledLists): Visits {
   const counts = new Uint32Array(readable.length * WALKER_COUNT);
   for (let step = WALKER_COUNT * burnInRounds(trail.length); step < trail.length; step++) {
-    counts[trail[step] * WALKER_COUNT + (step % WALKER_COUNT)] += readable[trail[step]];
+    const node = trail[step];
+    if (offsets[node + 1] > offsets[node]) counts[node * WALKER_COUNT + (step % WALKER_COUNT)]++;
   }
   return { walkerCount: WALKER_COUNT, counts };
 }

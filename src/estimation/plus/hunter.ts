@@ -1,5 +1,6 @@
 import { Column } from '../lists/column.js';
 import type { ListStore } from '../lists/list-store.js';
+import { Leaders } from './leaders.js';
 import { Panels } from './panels.js';
 
 /** One vote says little, as most nodes with one vote are small. */
@@ -39,15 +40,9 @@ export class Hunter {
    * explored part. The other favours voters that are strangers to each other, and finds those beyond it.
    */
   pick(count: number): number[] {
-    const votes = this.votes.values;
-    const isRead = this.isRead.values;
-    const repeated = this.named.view().filter((key) => votes[key] >= MIN_VOTES && !isRead[key]);
-    const candidates = repeated.length >= count ? repeated : this.named.view().filter((key) => !isRead[key]);
-    const { sums, squares } = this.weighVotes();
-    const rankings = [
-      best(candidates, count, (key) => squares[key]),
-      best(candidates, count, (key) => (sums[key] / votes[key]) * this.panels.strangers(key)),
-    ];
+    const weights = this.weighVotes();
+    let rankings = this.rank(weights, count, MIN_VOTES);
+    if (rankings[0].length < count) rankings = this.rank(weights, count, 1);
     const picked = new Set<number>();
     const taken = [0, 0];
     while (picked.size < rankings[0].length) {
@@ -57,34 +52,37 @@ export class Hunter {
     return [...picked];
   }
 
+  private rank(weights: Float32Array, count: number, minVotes: number): number[][] {
+    const votes = this.votes.values;
+    const isRead = this.isRead.values;
+    const named = this.named.view();
+    const bySize = new Leaders(count);
+    const bySpread = new Leaders(count);
+    for (let i = 0; i < named.length; i++) {
+      const key = named[i];
+      if (votes[key] < minVotes || isRead[key]) continue;
+      bySize.offer(key, weights[2 * key + 1]);
+      // There are no more strangers than votes, so the sum of weights bounds the score.
+      if (weights[2 * key] < bySpread.bar) continue;
+      bySpread.offer(key, Math.fround((weights[2 * key] / votes[key]) * this.panels.strangers(key)));
+    }
+    return [bySize.keys(), bySpread.keys()];
+  }
+
   /**
    * A vote weighs about the voter's degree over its own votes. Where few of a voter's neighbours have been
-   * read, its vote stands for many that have not been cast. Gives the sums of weights and of squares, by key.
+   * read, its vote stands for many that have not been cast. Gives each key's sum of weights, then of squares.
    */
-  private weighVotes(): { sums: Float32Array; squares: Float32Array } {
-    const sums = new Float32Array(this.votes.length);
-    const squares = new Float32Array(this.votes.length);
+  private weighVotes(): Float32Array {
+    const weights = new Float32Array(2 * this.votes.length);
     for (const voter of this.voters.view()) {
       const list = this.lists.listOf(voter);
       const weight = (list.length + 2) / (this.votes.values[voter] + 0.5);
       for (let i = 0; i < list.length; i++) {
-        sums[list[i]] += weight;
-        squares[list[i]] += weight * weight;
+        weights[2 * list[i]] += weight;
+        weights[2 * list[i] + 1] += weight * weight;
       }
     }
-    return { sums, squares };
+    return weights;
   }
-}
-
-/** The keys with the highest scores, best first. Ties keep their order. */
-function best(keys: Int32Array, count: number, scoreOf: (key: number) => number): number[] {
-  const scores = new Float32Array(keys.length);
-  for (let i = 0; i < keys.length; i++) scores[i] = scoreOf(keys[i]);
-  const least = scores.toSorted()[Math.max(0, keys.length - count)];
-  const places: number[] = [];
-  for (let i = 0; i < keys.length; i++) if (scores[i] >= least) places.push(i);
-  return places
-    .sort((a, b) => scores[b] - scores[a])
-    .slice(0, count)
-    .map((place) => keys[place]);
 }

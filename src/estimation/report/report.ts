@@ -27,6 +27,7 @@ export interface Findings {
   readonly warnings: readonly Warning[];
 }
 
+const EDGE_SIZE = 2;
 export const WEDGE_SIZE = 3;
 const ROUNDING = 1e-11;
 
@@ -45,7 +46,7 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
   const motifs = plan.sizes
     .flatMap((k) => motifEstimates(k, measurements, findings, hiding(k)))
     .filter((motif) => chosen?.has(motif.id) ?? true);
-  const network = networkEstimate(measurements, plan.known, hiding(WEDGE_SIZE));
+  const network = networkEstimate(measurements, plan.known, hiding);
   const warnings = [...crawlWarnings(evidence), ...findings.warnings, ...resultWarnings(motifs, network)];
   return { method: plan.method, seed: plan.seed, progress, motifs, network, warnings };
 }
@@ -74,14 +75,16 @@ function motifEstimates(
     const counts = rows.map((row, i) => row[index] * measurements[i].degreeSum);
     const count = figureOf(wholeIfExact(counts), Infinity, hiding);
     const main = share.value === null ? count : share;
+    // The only motif seen has a share of 1 in every replicate, which says nothing of how rare the others are.
+    const isAlone = share.value === 1 && findings.leftOut.length > 0;
     return {
       k,
       id,
       name,
       edges,
       concentration: share.value,
-      interval: share.interval,
-      reliable: main.interval !== null && findings.isReliable(k, index, main.logError),
+      interval: isAlone ? null : share.interval,
+      reliable: !isAlone && main.interval !== null && findings.isReliable(k, index, main.logError),
       count: count.value,
       countInterval: count.interval,
     };
@@ -91,22 +94,25 @@ function motifEstimates(
 function networkEstimate(
   measurements: readonly Measurement[],
   known: CrawlPlan['known'],
-  wedgeHiding: number,
+  hiding: (k: number) => number,
 ): NetworkEstimate {
   const given = (count?: number): Figure | undefined => (count === undefined ? undefined : figureOf([count]));
-  const nodes =
-    given(known?.nodes) ??
-    figureOf(wholeIfExact(measurements.map((each) => each.degreeSum / each.meanDegree)));
-  const edges = given(known?.edges) ?? figureOf(measurements.map((each) => each.degreeSum / 2));
-  const meanDegree = figureOf(measurements.map((each) => each.meanDegree));
+  const edgeHiding = hiding(EDGE_SIZE);
+  const nodeCounts = wholeIfExact(measurements.map((each) => each.degreeSum / each.meanDegree));
+  const edgeCounts = measurements.map((each) => each.degreeSum / 2);
+  const meanDegrees = measurements.map((each) => each.meanDegree);
+  const nodes = given(known?.nodes) ?? figureOf(nodeCounts, Infinity, edgeHiding);
+  const edges = given(known?.edges) ?? figureOf(edgeCounts, Infinity, edgeHiding);
+  const meanDegree = figureOf(meanDegrees, Infinity, known?.nodes && known.edges ? 0 : edgeHiding);
   const global = figureOf(
     measurements.map((each) => each.globalClustering),
     1,
-    wedgeHiding,
+    hiding(WEDGE_SIZE),
   );
   const average = figureOf(
     measurements.map((each) => each.averageClustering),
     1,
+    edgeHiding,
   );
   return {
     nodes: nodes.value,
@@ -133,7 +139,7 @@ function wholeIfExact(counts: readonly number[]): readonly number[] {
 /** A sample that holds nothing of a thing does not show that there is none, so only an exact 0 is given. */
 function figureOf([value, ...leftOut]: readonly number[], ceiling = Infinity, sharedError = 0): Figure {
   const exact = leftOut.length === 0;
-  if (!Number.isFinite(value) || (value <= 0 && !exact)) {
+  if (!Number.isFinite(value) || (value <= 0 && (!exact || sharedError > 0))) {
     return { value: null, interval: null, logError: Number.NaN };
   }
   const error = exact ? 0 : logError(value, leftOut);

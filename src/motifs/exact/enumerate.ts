@@ -1,7 +1,8 @@
 import type { Graph } from '../../graph/graph.js';
 import { Random } from '../../graph/random.js';
 import { catalogue } from '../catalogue.js';
-import { classifier, pairBit } from '../classify.js';
+import { classifier } from '../classify.js';
+import { pairBit } from '../edge-mask.js';
 
 /**
  * A connected set of nodes that grows from its lowest node, as in Wernicke's ESU. Candidates queue up as they

@@ -1,5 +1,6 @@
 import { catalogue } from '../catalogue.js';
-import { classifier, pairBit } from '../classify.js';
+import { classifier } from '../classify.js';
+import { pairBit } from '../edge-mask.js';
 
 /** The edges of each pattern that is counted by formula, as pairs of digits. */
 const PATTERNS = {

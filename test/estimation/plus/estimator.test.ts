@@ -134,3 +134,52 @@ test('a short crawl of a large graph gives no counts, and trusts no interval', (
   expect([network.edges, motifs.some((motif) => motif.reliable)]).toEqual([null, false]);
   expect(motifs[1].concentration).toBeGreaterThan(0);
 });
+
+test('walkers that linger near the start do not make a clustered network look small', () => {
+  const random = new Random(1);
+  const ring = seeds(20_000).flatMap((node) =>
+    [1, 2, 3, 4, 5].map((gap): [number, number] => [
+      node,
+      random.next() < 0.1 ? random.below(20_000) : (node + gap) % 20_000,
+    ]),
+  );
+  const smallWorld = graphFromEdges(20_000, ring);
+  const sizesAt = (lookups: number) =>
+    seeds(30).map(
+      (seed) => estimateGraph(smallWorld, { k: 3, method, seed, stop: { lookups } }).network.nodes,
+    );
+  expect(new Set(sizesAt(500))).toEqual(new Set([null]));
+  expect(mean(sizesAt(1400).flatMap((nodes) => nodes ?? [])) / 20_000).toBeGreaterThan(0.93);
+});
+
+test('a component with a private account is not said to be measured exactly', () => {
+  const { estimates } = crawlNetwork(
+    networkOf(small, (node) => node === 9),
+    { method },
+    { lookups: 100 },
+  );
+  const [low, high] = estimates.network.nodesInterval ?? [];
+  expect(low).toBeLessThan(20);
+  expect(high).toBeGreaterThan(20);
+});
+
+test('walkers in unlike parts are warned of, even when some lists are empty', () => {
+  const lists = listsOf(graph);
+  const network = networkFrom({
+    ...Object.fromEntries(lists.map((list, node) => [node, node % 30 === 7 ? [] : list.map(String)])),
+    a: ['b'],
+    b: ['a'],
+  });
+  expect(crawlNetwork(network, { start: ['0', 'a'], method }, { steps: 1000 }).warnings).toContain(
+    'poor-mixing',
+  );
+});
+
+test('the only motif that a crawl has seen gets no interval', () => {
+  const tree = graphFromEdges(
+    5000,
+    seeds(4999).map((node): [number, number] => [node >> 2, node + 1]),
+  );
+  const [wedge] = estimateGraph(tree, { k: 3, method, seed: 1, stop: { lookups: 500 } }).motifs;
+  expect(wedge).toMatchObject({ concentration: 1, interval: null, reliable: false });
+});
