@@ -1,5 +1,5 @@
 import type { Estimates, Interval, WalkProgress } from '../estimation/estimates.js';
-import type { Method } from '../estimation/plan.js';
+import type { CrawlPlan, Method } from '../estimation/plan.js';
 
 export type JobState = 'queued' | 'running' | 'paused' | 'completed' | 'failed' | 'cancelled';
 
@@ -80,6 +80,7 @@ export interface JobEstimates extends Estimates {
   };
   readonly start: readonly string[];
   readonly stop: StopRule;
+  readonly known?: CrawlPlan['known'];
   readonly startedAt: string | null;
   readonly estimatedAt: string | null;
 }

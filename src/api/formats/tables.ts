@@ -32,6 +32,8 @@ export function estimatesTable(estimates: JobEstimates): Iterable<string> {
     source_type: source.type,
     edge_rule: source.edges,
     start: start.join(' '),
+    known_nodes: estimates.known?.nodes,
+    known_edges: estimates.known?.edges,
     started_at: startedAt,
     estimated_at: estimatedAt,
   };

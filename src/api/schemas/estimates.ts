@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import { Method, Notice, Progress, Size, StopRule } from './job.js';
+import { KnownSize, Method, Notice, Progress, Size, StopRule } from './job.js';
 import { closed, orNull, Time } from './parts.js';
 
 const Value = orNull(Type.Number());
@@ -55,6 +55,7 @@ export const Estimates = closed(
     }),
     start: Type.Array(Type.String()),
     stop: StopRule,
+    known: Type.Optional(KnownSize),
     startedAt: orNull(Time),
     estimatedAt: orNull(Time),
     progress: Progress,

@@ -17,6 +17,11 @@ export const JobState = Type.Enum(['queued', 'running', 'paused', 'completed', '
 export const JobParams = closed({ id: Type.String({ description: 'The id of the job.' }) });
 export const Account = Type.String({ minLength: 1, maxLength: 512 });
 
+export const KnownSize = closed(
+  { nodes: optionalCount('The number of accounts.'), edges: optionalCount('The number of edges.') },
+  { description: 'A size of the network that you know, used for counts instead of its estimate.' },
+);
+
 export const StopRule = closed(
   {
     lookups: optionalCount('Distinct accounts whose lists are used, from the cache or not.'),
@@ -41,12 +46,7 @@ const requestOptions = {
       description: 'Ids of the motifs to count. All motifs of each size when absent.',
     }),
   ),
-  known: Type.Optional(
-    closed(
-      { nodes: optionalCount('The number of accounts.'), edges: optionalCount('The number of edges.') },
-      { description: 'A size of the network that you know, used for counts instead of its estimate.' },
-    ),
-  ),
+  known: Type.Optional(KnownSize),
 };
 
 export const JobRequest = closed(

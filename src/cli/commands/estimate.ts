@@ -50,7 +50,7 @@ async function estimateFile(file: string, flags: EstimateFlags): Promise<void> {
   for (let run = 0; run < flags.runs; run++) {
     const estimates = estimateGraph(graph, { ...planOf(flags), seed: firstSeed + run, stop });
     if (run > 0 && !flags.json) await print('');
-    const document = { ...estimates, version: VERSION, stop };
+    const document = { ...estimates, version: VERSION, stop, known: planOf(flags).known };
     await printReport(document, flags);
   }
 }

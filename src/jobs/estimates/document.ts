@@ -43,6 +43,7 @@ export async function readEstimates(store: JobStore, record: JobRecord): Promise
     source: record.source,
     start: record.plan.start,
     stop: record.stop,
+    known: record.plan.known,
     startedAt: record.startedAt,
     estimatedAt: stored?.stamp.at ?? null,
   };

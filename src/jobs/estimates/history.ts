@@ -4,7 +4,7 @@ import type { HistoryPoint } from '../job.js';
 import { parseStored, withFormat } from '../stored/format.js';
 import { readStamped, type Stamp } from './document.js';
 
-export const MAX_POINTS = 200;
+const MAX_POINTS = 200;
 const MOTIFS_A_SIZE = 30;
 /** Points are this far apart in steps, so that the history is rewritten ever more rarely. */
 const GROWTH = 1.03;
