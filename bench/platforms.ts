@@ -11,6 +11,7 @@ import type { JobRequest } from '../src/jobs/job.js';
 import { startMock } from '../src/mock/server.js';
 import { countExactly } from '../src/motifs/exact/count.js';
 import { startTestService } from '../test/support/service.js';
+import { commaList } from './options.js';
 import { type Api, measured, post, waitFor } from './service/client.js';
 import { atLeast, atMost, percent, report } from './service/report.js';
 
@@ -28,8 +29,6 @@ const SIZES = [3, 4, 5];
 const SHARE_LOOKED_UP = 1 / 3;
 /** Motifs at least this common are seen often enough for a few runs to pin their mean. */
 const COMMON = 0.01;
-
-const commaList = (text: string): string[] => text.split(',');
 
 const program = new Command('npm run bench:platforms --')
   .description("Crawls a directed graph through each platform's protocol, and compares with exact counts.")

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
 import { integer } from '../../src/cli/usage.js';
+import { commaList } from '../options.js';
 import { atEqualCpu, atEqualLookups, type Experiment } from './compare.js';
 import { withSection } from './page.js';
 import { reproducePaper } from './paper.js';
@@ -47,8 +48,6 @@ const INTERVAL_COLUMNS: Column[] = [
   'width',
   'unreliable',
 ];
-
-const commaList = (text: string): string[] => text.split(',');
 
 const program = new Command('npm run bench:accuracy --')
   .description('Measures the error of each method against exact counts.')

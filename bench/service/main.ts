@@ -4,7 +4,6 @@ import type { Method } from '../../src/estimation/plan.js';
 import { socialGraph } from '../../src/graph/generate.js';
 import { readLargestComponent } from '../../src/graph/read.js';
 import { skipRedis } from '../../test/support/redis.js';
-import { measureStepRate } from '../steps.js';
 import { allowance, fairness, workers } from './allowance.js';
 import { crawl } from './crawl.js';
 import { estimating } from './estimating.js';
@@ -14,6 +13,7 @@ import { polling } from './polling.js';
 import { atLeast, report } from './report.js';
 import { STORE_NAMES, type StoreName } from './site.js';
 import { sizes } from './sizes.js';
+import { measureStepRate } from './steps.js';
 import { throughput } from './throughput.js';
 
 const GENERATED_NODES = 80_000;

@@ -1,5 +1,5 @@
-import { estimateGraph } from '../src/estimation/local.js';
-import type { Graph } from '../src/graph/graph.js';
+import { estimateGraph } from '../../src/estimation/local.js';
+import type { Graph } from '../../src/graph/graph.js';
 
 const STEPS = 5_000_000;
 
