@@ -8,7 +8,7 @@ const FORMAT = 1;
  * that were saved cost no request. An answer is saved only when another request is to follow it.
  */
 export class Journal {
-  private unsaved: string | undefined;
+  private unsaved: [format: number, name: string, answer: unknown] | undefined;
 
   private constructor(
     private readonly log: PageLog,
@@ -31,10 +31,10 @@ export class Journal {
 
   async step<T>(name: string, ask: () => Promise<T>): Promise<T> {
     if (this.saved.has(name)) return this.saved.get(name) as T;
-    if (this.unsaved !== undefined) await this.log.append(this.unsaved);
+    if (this.unsaved !== undefined) await this.log.append(JSON.stringify(this.unsaved));
     this.unsaved = undefined;
     const answer = await ask();
-    this.unsaved = JSON.stringify([FORMAT, name, answer]);
+    this.unsaved = [FORMAT, name, answer];
     return answer;
   }
 }
