@@ -45,13 +45,18 @@ export class Hunt {
     return firstHub + Math.floor(((this.hubs.length - firstHub) * passed) / (endStep - firstStep));
   }
 
+  /** Has the hunter read what was added to `reading`. */
+  catchUp(): void {
+    while (this.readCount < this.reading.length) this.hunter.read(this.reading.values[this.readCount++]);
+  }
+
   /** Starts the next wave, once the trail has reached the end of this one. */
   beginWave(trail: Int32Array): void {
     const { reading, hubs, wave } = this;
     if (wave.firstStep === 0) reading.append(this.starts);
     reading.append(trail.subarray(readableSteps(wave.firstStep), readableSteps(trail.length)));
     reading.append(hubs.view(wave.firstHub));
-    while (this.readCount < reading.length) this.hunter.read(reading.values[this.readCount++]);
+    this.catchUp();
 
     const steps = Math.max(MIN_WAVE_STEPS, Math.round(WAVE_SHARE_OF_STEPS * trail.length));
     this.wave = { firstStep: trail.length, endStep: trail.length + steps, firstHub: hubs.length };

@@ -86,6 +86,8 @@ export class PlusSampler implements Sampler<PlusSample, PlusState> {
   replay(log: Uint8Array): void {
     const added: Uint8Array[] = unpack(log);
     for (const [i, column] of this.logged.entries()) column.append(new Int32Array(aligned(added[i])));
+    // A restore goes log by log and gives way in between, which a step cannot.
+    this.hunt.catchUp();
     this.savedLengths = this.logged.map((column) => column.length);
   }
 
