@@ -158,8 +158,7 @@ describe('the precision rule', () => {
       Array.from({ length: 50 }, (_, i) => [i, (i + 1) % 50]),
     );
     const estimates = run({ k: 3, motifs: ['G1'], stop: { steps: 140 } }, ring);
-    expect(estimates.motifs[0].interval).toEqual([1, 1]);
-    expect(estimates.motifs[0].reliable).toBe(false);
+    expect(estimates.motifs[0]).toMatchObject({ concentration: 1, interval: null, reliable: false });
     expect(relativeErrorOf(estimates)).toBeNull();
   });
 });
