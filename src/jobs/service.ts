@@ -58,11 +58,13 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
   }
 
   /** A Redis whose disk is full takes no write at all, so a worker cannot put that reason on record. */
-  async function explained(job: Job): Promise<Job> {
-    if (job.waitingFor?.reason !== 'worker') return job;
+  async function explained(jobs: Job[]): Promise<Job[]> {
+    const lacksWorker = (job: Job): boolean => job.waitingFor?.reason === 'worker';
+    if (!jobs.some(lacksWorker)) return jobs;
     const fault = await store.checkRoom().catch((error: unknown) => error);
-    if (!isFault(fault, 'full')) return job;
-    return { ...job, waitingFor: { reason: 'storage', message: `${fault.message} Make room.`, until: null } };
+    if (!isFault(fault, 'full')) return jobs;
+    const waitingFor = { reason: 'storage', message: `${fault.message} Make room.`, until: null } as const;
+    return jobs.map((job) => (lacksWorker(job) ? { ...job, waitingFor } : job));
   }
 
   /** The record is what counts: should this fail, workers find the job when they next look for open ones. */
@@ -101,7 +103,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     const records = await readableRecords(ids.slice(0, limit));
     const jobs = records.filter((record) => record.state === (state ?? record.state)).map(viewOf);
     return {
-      jobs: await Promise.all(jobs.map(explained)),
+      jobs: await explained(jobs),
       next: ids.length > limit ? ids[limit - 1] : null,
     };
   }
@@ -146,7 +148,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
   return {
     create: refusing(create),
     list: refusing(list),
-    get: refusing(async (id) => explained(viewOf(await recordOf(id)))),
+    get: refusing(async (id) => (await explained([viewOf(await recordOf(id))]))[0]),
     estimates: refusing(async (id) => readEstimates(store, await recordOf(id))),
     history: refusing(async (id) => readHistory(store, (await recordOf(id)).id)),
     edges: refusing(async (id) => (await restoreCrawl(store, await recordOf(id)))?.edges() ?? []),
