@@ -1,16 +1,19 @@
 // Serves a directed graph in each platform's protocol, crawls it through the service, and compares with exact counts.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { integer } from '../src/cli/usage.js';
 import type { MotifEstimate } from '../src/estimation/estimates.js';
 import { METHODS } from '../src/estimation/methods.js';
+import { sumOf } from '../src/estimation/report/sums.js';
 import { graphFromArcs } from '../src/graph/build.js';
 import { readArcs } from '../src/graph/read.js';
 import type { JobRequest } from '../src/jobs/job.js';
 import { startMock } from '../src/mock/server.js';
 import { countExactly } from '../src/motifs/exact/count.js';
 import { startTestService } from '../test/support/service.js';
+import { mean, standardError } from './accuracy/score.js';
 import { commaList } from './options.js';
 import { type Api, measured, post, waitFor } from './service/client.js';
 import { atLeast, atMost, percent, report } from './service/report.js';
@@ -40,7 +43,6 @@ const program = new Command('npm run bench:platforms --')
   .parse();
 const options = program.opts<{ graph: string; types: Platform[]; edges: EdgeRule[]; runs: number }>();
 const fileOf = (suffix: string): string => join(program.args[0], `${options.graph}.${suffix}`);
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** With the whole graph crawled, nothing is left to chance: one wrong edge changes the counts. */
 async function reportWholeGraph(api: Api, start: string, truth: Truth): Promise<number> {
@@ -63,7 +65,7 @@ async function reportWholeGraph(api: Api, start: string, truth: Truth): Promise<
 }
 
 async function reportEstimates(api: Api, job: Partial<JobRequest>, truth: Truth): Promise<void> {
-  const totalOf = (k: number): number => sum(truth.motifs.map((it) => (it.k === k ? Number(it.count) : 0)));
+  const totalOf = (k: number): number => sumOf(truth.motifs.map((it) => (it.k === k ? Number(it.count) : 0)));
   const exact = truth.motifs.map(({ k, count }) => Number(count) / totalOf(k));
   const runs: (readonly MotifEstimate[])[] = [];
   for (let seed = 1; seed <= options.runs; seed++) {
@@ -76,15 +78,14 @@ async function reportEstimates(api: Api, job: Partial<JobRequest>, truth: Truth)
       reliable && interval ? [Number(interval[0] <= exact[motif] && exact[motif] <= interval[1])] : [],
     ),
   );
-  const share = sum(held) / held.length;
+  const share = mean(held);
   report(`${job.method}: reliable intervals that hold`, percent(share), atLeast(share, 0.85, '85%'));
 
   const misses = exact.flatMap((value, motif) => {
     if (value < COMMON) return [];
     const errors = runs.map((motifs) => (motifs[motif].concentration ?? 0) / value - 1);
-    const mean = sum(errors) / runs.length;
-    const variance = sum(errors.map((error) => (error - mean) ** 2)) / (runs.length - 1);
-    return { share: Math.abs(mean), standardErrors: Math.abs(mean) / Math.sqrt(variance / runs.length) };
+    const share = Math.abs(mean(errors));
+    return { share, standardErrors: share / standardError(errors) };
   });
   const worst = Math.max(...misses.map((miss) => miss.standardErrors));
   report(

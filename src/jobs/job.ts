@@ -1,7 +1,8 @@
 import type { Estimates, Interval, WalkProgress } from '../estimation/estimates.js';
 import type { CrawlPlan, Method } from '../estimation/plan.js';
 
-export type JobState = 'queued' | 'running' | 'paused' | 'completed' | 'failed' | 'cancelled';
+export const JOB_STATES = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'] as const;
+export type JobState = (typeof JOB_STATES)[number];
 
 /** A job ends at the first of these that it reaches. */
 export interface StopRule {

@@ -1,4 +1,5 @@
 import Type, { type TInteger, type TOptional } from 'typebox';
+import { JOB_STATES } from '../../jobs/job.js';
 import { MAX_SIZE, MIN_SIZE } from '../../motifs/catalogue.js';
 import { closed, orNull, Time } from './parts.js';
 
@@ -11,7 +12,7 @@ export const Method = Type.Enum(['wrw', 'wrw-plus'], {
   type: 'string',
   description: 'By default the best one for k.',
 });
-export const JobState = Type.Enum(['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'], {
+export const JobState = Type.Enum([...JOB_STATES], {
   type: 'string',
 });
 export const JobParams = closed({ id: Type.String({ description: 'The id of the job.' }) });

@@ -4,7 +4,7 @@ import { counted } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import { duration } from '../display/figures.js';
 import { print } from '../output.js';
-import { examples, integer, UsageError } from '../usage.js';
+import { examples, integer, UsageError, withVariable } from '../usage.js';
 
 interface Flags {
   readonly start: string;
@@ -23,7 +23,7 @@ export function addCheckCommand(program: Command): void {
     )
     .argument('<source>', 'the name of a source in the configuration')
     .requiredOption('--start <id>', 'an account with a public list, by id, handle or profile URL')
-    .addOption(new Option('--config <file>', 'the configuration').env('WADDLE_CONFIG').makeOptionMandatory())
+    .addOption(withVariable(new Option('--config <file>', 'the configuration')).makeOptionMandatory())
     .option('--lookups <n>', 'the size of the crawl to forecast', integer(1), 10_000)
     .option('--max-requests <n>', 'the most requests to make', integer(8), 25)
     .option('--json', 'print the report as JSON')

@@ -47,10 +47,11 @@ async function estimateFile(file: string, flags: EstimateFlags): Promise<void> {
   const stop = stopOf(flags) ?? defaultStop();
   const { estimateGraph } = await import('../../estimation/local.js');
   const graph = await readComponent(file);
+  const plan = planOf(flags);
   for (let run = 0; run < flags.runs; run++) {
-    const estimates = estimateGraph(graph, { ...planOf(flags), seed: firstSeed + run, stop });
+    const estimates = estimateGraph(graph, { ...plan, seed: firstSeed + run, stop });
     if (run > 0 && !flags.json) await print('');
-    const document = { ...estimates, version: VERSION, stop, known: planOf(flags).known };
+    const document = { ...estimates, version: VERSION, stop, known: plan.known };
     await printReport(document, flags);
   }
 }

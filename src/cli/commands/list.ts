@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { Job, JobState } from '../../jobs/job.js';
+import { JOB_STATES, type Job, type JobState } from '../../jobs/job.js';
 import { grouped } from '../../text/numbers.js';
 import type { Client } from '../client/client.js';
 import { addConnectionOptions, type ConnectionFlags, withClient } from '../client/options.js';
@@ -15,7 +15,6 @@ interface ListFlags extends ConnectionFlags {
   readonly json?: boolean;
 }
 
-const STATES: readonly JobState[] = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'];
 const PAGE_SIZE = 200;
 
 const COLUMNS: readonly Column<Job>[] = [
@@ -38,7 +37,7 @@ export function addListCommand(program: Command): void {
   const command = program
     .command('list')
     .description('list jobs, newest first')
-    .addOption(new Option('--state <state>', 'only jobs in this state').choices(STATES))
+    .addOption(new Option('--state <state>', 'only jobs in this state').choices(JOB_STATES))
     .option('--limit <n>', 'the most to list', integer(1), 50)
     .option('--json', 'print one job a line');
   addConnectionOptions(command);

@@ -54,6 +54,11 @@ export class ListStore {
     this.records.growTo(RECORD_LENGTH);
   }
 
+  /** One more than the largest key so far. */
+  get keyCount(): number {
+    return this.recordOf.length;
+  }
+
   get lookups(): number {
     return this.used.length;
   }
@@ -165,7 +170,7 @@ export class ListStore {
   /** The used lists. It copies nothing, and stays valid while the crawl goes on. */
   snapshot(): ListSnapshot {
     return {
-      keyCount: this.recordOf.length,
+      keyCount: this.keyCount,
       keys: this.used.view(),
       starts: this.usedStarts.view(),
       degrees: this.usedDegrees.view(),
@@ -208,8 +213,7 @@ export class ListStore {
   }
 
   private sortCopy(key: number): number {
-    const start = this.field(key, START);
-    const list = this.targets.values.subarray(start, start + this.degree(key));
+    const list = this.listOf(key);
     const isAscending = list.every((other, i) => i === 0 || list[i - 1] < other);
     const position = isAscending ? IN_PLACE : this.sortedTargets.length + 1;
     if (!isAscending) this.sortedTargets.append(list.toSorted());

@@ -1,18 +1,11 @@
 import { pairCount } from '../../motifs/edge-mask.js';
 import { Base, KNOWN, MAX_BASE_SIZE, MEMBER } from './base.js';
+import type { Meter } from './meter.js';
 import { firstLinkAfter, type RankedGraph } from './ranked-graph.js';
 import { shapeOf, type Thinning } from './thinning.js';
 
 /** The cost of reading a base, in list entries scanned. */
 const READING_COST = 60;
-
-/** What is done with each base. */
-export interface Reader {
-  readonly largestBase: number;
-  readonly slotCount: number;
-  /** Adds `weight` times what the base shows to `reading`. Its first `anchorLength` members are its anchor. */
-  read(base: Base, anchorLength: number, unknown: number, weight: number, reading: Float64Array): void;
-}
 
 /**
  * Grows every base that adds only known nodes to a given start, once each, and reads it. A base is built
@@ -30,7 +23,7 @@ export class Growth {
 
   constructor(
     private readonly graph: RankedGraph,
-    private readonly reader: Reader,
+    private readonly meter: Meter,
     private readonly thinning: Thinning,
   ) {
     this.base = new Base(graph);
@@ -55,7 +48,7 @@ export class Growth {
   /** Reads the bases made of this stretch of a walk and known nodes. */
   fromAnchor(anchor: Int32Array, weight: number, reading: Float64Array): void {
     const { base } = this;
-    const mark = (member: number): boolean => member + 1 < this.reader.largestBase;
+    const mark = (member: number): boolean => member + 1 < this.meter.largestBase;
     this.reading = reading;
     this.anchorLength = anchor.length;
     this.unknown = 0;
@@ -73,10 +66,10 @@ export class Growth {
   private visit(weight: number, volume: number): void {
     const { base, graph, floors, thinning, importance } = this;
     const { size, edges, classOf } = base;
-    this.reader.read(base, this.anchorLength, this.unknown, weight, this.reading);
-    if (size === this.reader.largestBase) return;
+    this.meter.read(base, this.anchorLength, this.unknown, weight, this.reading);
+    if (size === this.meter.largestBase) return;
 
-    const mark = size + 1 < this.reader.largestBase;
+    const mark = size + 1 < this.meter.largestBase;
     const fixedCost = READING_COST + (mark ? volume : 0);
     // Long lists make many motifs but cost more to scan. The square roots strike the balance.
     const worth = weight * Math.sqrt(volume);

@@ -24,7 +24,7 @@ export class Hunter {
 
   /** The list must have been looked up. A second reading changes nothing. */
   read(key: number): void {
-    const { keyCount } = this.lists.snapshot();
+    const { keyCount } = this.lists;
     this.votes.growTo(keyCount);
     this.isRead.growTo(keyCount);
     if (this.isRead.values[key]) return;

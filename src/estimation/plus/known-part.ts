@@ -1,5 +1,6 @@
 import type { Random } from '../../graph/random.js';
-import { Growth, type Reader } from './growth.js';
+import { Growth } from './growth.js';
+import type { Meter } from './meter.js';
 import type { RankedGraph } from './ranked-graph.js';
 import { Thinning } from './thinning.js';
 
@@ -10,11 +11,11 @@ export class KnownPart {
 
   constructor(
     private readonly graph: RankedGraph,
-    private readonly reader: Reader,
+    private readonly meter: Meter,
     random: Random,
   ) {
     this.thinning = new Thinning(random);
-    this.growth = new Growth(graph, reader, this.thinning);
+    this.growth = new Growth(graph, meter, this.thinning);
   }
 
   /** Whether `count` reads every base, rather than a sample. */
@@ -24,11 +25,11 @@ export class KnownPart {
 
   /** Limits a count over about these nodes to about `work` list entries for each size of base. */
   limit(work: number, known: Uint8Array): void {
-    this.thinning.tune(work, this.reader.largestBase, () => this.count(known));
+    this.thinning.tune(work, this.meter.largestBase, () => this.count(known));
   }
 
   count(known: Uint8Array): Float64Array {
-    const reading = new Float64Array(this.reader.slotCount);
+    const reading = new Float64Array(this.meter.slotCount);
     this.thinning.shuffle();
     this.growth.setKnown(known);
     for (let root = 0; root < this.graph.readableCount; root++) {

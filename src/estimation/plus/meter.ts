@@ -3,7 +3,6 @@ import { neighborSets, pairCount } from '../../motifs/edge-mask.js';
 import { anchorCredit, totalCredit } from './anchors.js';
 import { type Base, KNOWN, MAX_BASE_SIZE } from './base.js';
 import { type DirectRow, deriveDirectRow, directlyVisible } from './direct.js';
-import type { Reader } from './growth.js';
 import { deriveViews } from './views.js';
 
 /** The first slots of a reading: sums over all nodes of 1, of the degree and of the local clustering. */
@@ -31,7 +30,7 @@ const POWERS = 5;
 const KIND_COUNT = 1 << 13;
 
 /** Reads every total off a base. */
-export class Meter implements Reader {
+export class Meter {
   readonly totals: Total[] = [];
   /** For each slot, the size of the bases that it is read from. */
   readonly baseSizes: number[] = [1, 1, 2, ...SMALL_DEGREES.map(() => 1)];
@@ -58,6 +57,7 @@ export class Meter implements Reader {
     return this.baseSizes.length;
   }
 
+  /** Adds `weight` times what the base shows to `reading`. Its first `anchorLength` members are its anchor. */
   read(base: Base, anchorLength: number, unknown: number, weight: number, reading: Float64Array): void {
     const { size, edges, classSizes } = base;
     const kind = (((anchorLength << 4) | unknown) << 6) | edges;

@@ -1,4 +1,5 @@
 import { catalogue } from '../../motifs/catalogue.js';
+import { sumOf } from '../report/sums.js';
 import type { Meter, Total } from './meter.js';
 import { type Fold, sumTallies, type Tally } from './tally.js';
 
@@ -67,9 +68,8 @@ function isolate({ slot, motif, yields }: Total, denser: Mix, slotCount: number)
  * With nothing to go by, the first has all.
  */
 function steadiestShares(series: readonly number[][], scales: readonly number[]): number[] {
-  const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
   const residuals = series.map((values) => {
-    const ratio = sum(values) / sum(scales);
+    const ratio = sumOf(values) / sumOf(scales);
     return values.map((value, i) => value - ratio * scales[i]);
   });
   const covariances = residuals.map((a) => residuals.map((b) => dot(a, b)));

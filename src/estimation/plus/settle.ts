@@ -1,3 +1,4 @@
+import { meanOf } from '../report/sums.js';
 import { type Fold, sumTallies } from './tally.js';
 import { BLOCK_COUNT } from './windows.js';
 
@@ -30,11 +31,7 @@ function isUnsettled(folds: readonly Fold[], from: number, to: number): boolean 
     });
   const later = ratesOf(to, BLOCK_COUNT);
   const excesses = ratesOf(from, to).map((rate, fold) => rate - later[fold]);
-  const excess = mean(excesses);
-  const variance = mean(excesses.map((each) => (each - excess) ** 2)) / (folds.length - 1);
-  return excess > MIN_EXCESS * mean(later) && excess ** 2 > variance;
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+  const excess = meanOf(excesses);
+  const variance = meanOf(excesses.map((each) => (each - excess) ** 2)) / (folds.length - 1);
+  return excess > MIN_EXCESS * meanOf(later) && excess ** 2 > variance;
 }

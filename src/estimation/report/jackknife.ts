@@ -1,4 +1,5 @@
 import type { Interval } from '../estimates.js';
+import { meanOf } from './sums.js';
 
 /** The 97.5% points of Student's t where its series is too coarse, by degrees of freedom. */
 const FEW_FREEDOMS = [Infinity, 12.706, 4.303, 3.182, 2.776];
@@ -26,7 +27,7 @@ export function logError(value: number, leftOut: readonly number[]): number {
     ? leftOut.map(Math.log)
     : leftOut.map((other) => other / value);
   const count = points.length;
-  const mean = points.reduce((sum, point) => sum + point, 0) / count;
+  const mean = meanOf(points);
   return Math.sqrt((points.reduce((sum, point) => sum + (point - mean) ** 2, 0) * (count - 1)) / count);
 }
 

@@ -1,5 +1,6 @@
 import type { Warning } from '../estimates.js';
 import type { CrawledLists } from '../lists/snapshot.js';
+import { meanOf } from './sums.js';
 
 /** How often each walker was on each looked-up node: walker w on node v is at v · `walkerCount` + w. */
 export interface Visits {
@@ -66,13 +67,9 @@ export function mixingWarnings(
 /** The square root of all the variance over the variance within walkers. It is near 1 when they have mixed. */
 function scaleReduction(walkers: readonly Moments[]): number {
   const means = walkers.map(({ sum, count }) => sum / count);
-  const mean = average(means);
-  const between = average(means.map((own) => (own - mean) ** 2));
-  const within = average(walkers.map(({ squares, count }, i) => squares / count - means[i] ** 2));
+  const mean = meanOf(means);
+  const between = meanOf(means.map((own) => (own - mean) ** 2));
+  const within = meanOf(walkers.map(({ squares, count }, i) => squares / count - means[i] ** 2));
   // The floor keeps rounding from deciding on a graph where the quantity never varies.
   return Math.sqrt(1 + between / Math.max(within, 1e-9));
-}
-
-function average(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

@@ -23,7 +23,7 @@ export interface Findings {
   /** Whether a motif was seen often enough to trust its intervals, given the standard error of its log. */
   isReliable(k: number, index: number, logError: number): boolean;
   /** The share of list entries that are unreadable. It widens the intervals. */
-  readonly unreadableShare?: number;
+  readonly unreadableShare: number;
   readonly warnings: readonly Warning[];
 }
 
@@ -42,7 +42,7 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
   const { plan, progress } = evidence;
   const measurements = [findings.whole, ...findings.leftOut].map((each) => withKnownSize(each, plan.known));
   const chosen = plan.motifs && new Set(plan.motifs);
-  const hiding = (k: number): number => hidingError(evidence.lists.degrees, k, findings.unreadableShare ?? 0);
+  const hiding = (k: number): number => hidingError(evidence.lists.degrees, k, findings.unreadableShare);
   const motifs = plan.sizes
     .flatMap((k) => motifEstimates(k, measurements, findings, hiding(k)))
     .filter((motif) => chosen?.has(motif.id) ?? true);

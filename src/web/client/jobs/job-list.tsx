@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Job } from '../../../jobs/job.js';
+import { JOB_STATES, type Job } from '../../../jobs/job.js';
 import type { JobPage } from '../../../jobs/jobs.js';
 import { counted } from '../../../text/numbers.js';
 import { duration } from '../format.js';
@@ -13,7 +13,6 @@ import { isHeldUp, ProgressBar, planOf, StateBadge, titleOf } from './summary.js
 
 const PAGE_JOBS = 20;
 const REFRESH_MS = 1000;
-const STATES = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'];
 
 export function JobList(): JSX.Element {
   const [state, setState] = useState('');
@@ -51,7 +50,7 @@ export function JobList(): JSX.Element {
           }}
         >
           <option value="">All states</option>
-          {STATES.map((name) => (
+          {JOB_STATES.map((name) => (
             <option key={name}>{name}</option>
           ))}
         </select>
