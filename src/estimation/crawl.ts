@@ -2,6 +2,7 @@ import type { AccountId, Lookup, UnreadableReason } from '../graph/lookup.js';
 import { aligned, bytesOf, chain, damaged, fromFrame, toFrame } from './checkpoint.js';
 import { type EndReason, Engine, type EngineState } from './engine.js';
 import type { WalkProgress } from './estimates.js';
+import { inCanonicalOrder } from './lists/canonical-order.js';
 import { IdTable } from './lists/id-table.js';
 import type { Budget, CrawlPlan } from './plan.js';
 import type { Evidence } from './sampler.js';
@@ -115,12 +116,9 @@ export class Crawl {
       this.engine.lists.supply(key, lookup.reason);
       return;
     }
-    const keys: number[] = [];
-    for (const neighbor of lookup.neighbors.toSorted(compareIds)) {
-      const other = this.ids.keyOf(neighbor);
-      if (other !== key && other !== keys.at(-1)) keys.push(other);
-    }
-    this.engine.lists.supply(key, keys);
+    const keys = this.ids.keysOf(inCanonicalOrder(lookup.neighbors));
+    const others = keys.filter((other, i) => other !== key && (i === 0 || other !== keys[i - 1]));
+    this.engine.lists.supply(key, others);
   }
 
   checkpoint(): Checkpoint {
@@ -183,9 +181,4 @@ export class Crawl {
     this.savedIdCount = this.ids.size;
     this.segmentChecksum = chain(this.segmentChecksum, segment);
   }
-}
-
-/** The canonical order of a list. Shorter ids come first, so that numbers sort by value. */
-function compareIds(a: AccountId, b: AccountId): number {
-  return a.length - b.length || (a < b ? -1 : Number(a > b));
 }

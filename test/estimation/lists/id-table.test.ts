@@ -12,6 +12,7 @@ test('numbers ids of any script in order of first mention, and carries them to a
       const table = new IdTable();
       const distinct = [...new Set(mentions)];
       expect(mentions.map((id) => table.keyOf(id))).toEqual(mentions.map((id) => distinct.indexOf(id)));
+      expect(new IdTable().keysOf(mentions)).toEqual(mentions.map((id) => distinct.indexOf(id)));
       const copy = new IdTable();
       copy.unpack(table.pack(0));
       expect(distinct.map((id) => copy.keyOf(id))).toEqual([...distinct.keys()]);
