@@ -73,8 +73,11 @@ export class PlatformSource implements Source {
   async fetchList(id: AccountId, pages: PageLog, context: FetchContext): Promise<Lookup> {
     const journal = await Journal.open(pages);
     try {
-      const neighbors = [...(await this.neighborsOf(id, journal, context))].filter((other) => other !== id);
-      return { kind: 'listed', neighbors: neighbors.sort() };
+      const ids = [...(await this.neighborsOf(id, journal, context))].sort();
+      return {
+        kind: 'listed',
+        neighbors: ids.filter((other, i) => other !== id && (i === 0 || other !== ids[i - 1])),
+      };
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       if (error.reason !== 'broken' || !journal.isResumed)

@@ -10,25 +10,29 @@ export interface Quota {
   readonly waitMs: number;
 }
 
-const PREFIXES = ['ratelimit-', 'x-ratelimit-', 'x-rate-limit-'];
+const HEADER_NAMES = ['ratelimit', 'x-ratelimit', 'x-rate-limit'].map((prefix) => ({
+  limit: `${prefix}-limit`,
+  remaining: `${prefix}-remaining`,
+  reset: `${prefix}-reset`,
+}));
 /** Resets are rounded down to the second, so a request in the reset's own second may still be refused. */
 export const SHORTEST_WAIT_MS = 1000;
 /** A wait that claims to be longer is tried again after this. No known quota outlasts a day. */
 const LONGEST_WAIT_MS = 25 * 3_600_000;
 
 export function readQuota(headers: ReplyHeaders): Quota | null {
-  for (const prefix of PREFIXES) {
-    const remaining = readNumber(headerOf(headers, `${prefix}remaining`));
+  for (const names of HEADER_NAMES) {
+    const remaining = readNumber(headerOf(headers, names.remaining));
     if (remaining === null) continue;
-    const reset = readReset(headers, prefix);
-    if (reset) return { limit: readNumber(headerOf(headers, `${prefix}limit`)), remaining, ...reset };
+    const reset = readReset(headers, names.reset);
+    if (reset) return { limit: readNumber(headerOf(headers, names.limit)), remaining, ...reset };
   }
   return null;
 }
 
 /** The wait until the reset that a reply names, whatever it says is remaining. */
 export function readResetWait(headers: ReplyHeaders): number | null {
-  return PREFIXES.map((prefix) => readReset(headers, prefix)).find(Boolean)?.waitMs ?? null;
+  return HEADER_NAMES.map((names) => readReset(headers, names.reset)).find(Boolean)?.waitMs ?? null;
 }
 
 export function readRetryAfter(headers: ReplyHeaders): number | null {
@@ -40,8 +44,8 @@ export function readRetryAfter(headers: ReplyHeaders): number | null {
 }
 
 /** One header name carries dates, epoch seconds, epoch milliseconds or a delay, from one server to the next. */
-function readReset(headers: ReplyHeaders, prefix: string): Pick<Quota, 'resetAtMs' | 'waitMs'> | null {
-  const text = headerOf(headers, `${prefix}reset`);
+function readReset(headers: ReplyHeaders, name: string): Pick<Quota, 'resetAtMs' | 'waitMs'> | null {
+  const text = headerOf(headers, name);
   const number = readNumber(text);
   if (number !== null && number < 1e9) {
     return { resetAtMs: Date.now() + number * 1000, waitMs: bounded(number * 1000 + SHORTEST_WAIT_MS) };
