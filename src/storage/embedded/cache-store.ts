@@ -1,36 +1,42 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database } from 'lmdb';
+import { Batcher } from '../batcher.js';
 import { type CacheStore, type Claim, type ClaimResult, ENTRY_OVERHEAD_BYTES } from '../cache-store.js';
 import type { StorageOptions } from '../storage.js';
-import type { Environment } from './environment.js';
+import { type CacheChange, CacheLog, type ValueChange } from './cache-log.js';
+import { BATCH, CacheTables } from './cache-tables.js';
+import type { Environment, WriteNeeds } from './environment.js';
 
-/** A value is stored after the time at which it was put, as a double. */
-const STAMP_BYTES = 8;
-/** The most entries that one transaction removes, since it holds up the event loop. */
-const BATCH = 1000;
-/** Values that come within this time share a transaction, which costs more than many of them do. */
-const GATHER_MS = 10;
-const URGENT = { isUrgent: true };
+/** Changes move from the log into the tables after this long, or once they are this large. */
+const MERGE_MS = 500;
+const MERGE_BYTES = 2 ** 20;
+const URGENT: WriteNeeds = { isUrgent: true };
 
-/** Claims live in memory, since the data directory has one process. */
+/**
+ * A change is kept at once, in a log and in memory, and many then share one transaction. Claims live in memory,
+ * since the data directory has one process.
+ */
 export class EmbeddedCacheStore implements CacheStore {
-  private readonly values: Database<Buffer, string>;
-  private readonly ages: Database<true, [storedMs: number, key: string]>;
-  private readonly pageTable: Database<{ page: string; storedMs: number }, [key: string, position: number]>;
-  private readonly totals: Database<number, 'bytes'>;
+  private readonly tables: CacheTables;
+  private readonly log: CacheLog;
+  private readonly batcher = new Batcher(async (changes: CacheChange[]) => this.keep(changes));
   private readonly claims = new Map<string, string>();
-  private gathered = new Map<string, Buffer>();
-  private nextWrite: Promise<void> | undefined;
+  private readonly pageCounts: Map<string, number>;
+  private readonly unmerged: CacheChange[] = [];
+  private readonly unmergedValues = new Map<string, ValueChange>();
+  private unmergedBytes = 0;
+  private lastMerge: Promise<unknown> = Promise.resolve();
+  private isMergeUnderWay = false;
+  private isClosed = false;
+  private mergeTimer: NodeJS.Timeout | undefined;
   private lastStampMs = 0;
 
   constructor(
     private readonly environment: Environment,
-    private readonly options: StorageOptions,
+    options: StorageOptions,
   ) {
-    this.values = environment.table('cache-values', 'binary');
-    this.ages = environment.table('cache-ages', 'json');
-    this.pageTable = environment.table('cache-pages', 'json');
-    this.totals = environment.table('cache-totals', 'json');
+    this.tables = new CacheTables(environment, options);
+    this.pageCounts = this.tables.pageCounts();
+    this.log = new CacheLog(environment.dataDir);
+    for (const change of this.log.read()) this.remember(change);
   }
 
   get(key: string): Promise<Buffer | null> {
@@ -44,7 +50,7 @@ export class EmbeddedCacheStore implements CacheStore {
       if ((this.claims.get(key) ?? token) !== token) return { kind: 'taken' };
       this.environment.checkRoom({});
       this.claims.set(key, token);
-      return { kind: 'granted', hasPages: this.pageTable.doesExist([key, 0]) };
+      return { kind: 'granted', hasPages: this.pageCounts.has(key) };
     });
   }
 
@@ -53,132 +59,117 @@ export class EmbeddedCacheStore implements CacheStore {
   }
 
   async put(key: string, value: Buffer): Promise<void> {
-    this.gathered.set(key, value);
-    this.nextWrite ??= sleep(GATHER_MS).then(() => this.writeGathered());
-    await this.nextWrite;
+    // Stamps always rise, so that values put within one millisecond are still evicted in order.
+    this.lastStampMs = Math.max(Date.now(), this.lastStampMs + 0.001);
+    await this.batcher.add({ key, storedMs: this.lastStampMs, value }, false);
     this.claims.delete(key);
   }
 
   pages(key: string): Promise<string[]> {
-    return this.environment.read(() => {
-      const pages = [
-        ...this.pageTable.getRange({ start: [key, 0], end: [key, Number.MAX_SAFE_INTEGER] }),
-      ].map(({ value }) => value);
-      return this.isFresh(pages.at(-1)?.storedMs ?? 0) ? pages.map(({ page }) => page) : [];
-    });
+    return this.merge(() => this.tables.pages(key));
   }
 
-  setPage({ key, token }: Claim, position: number, page: string | null): Promise<boolean> {
-    return this.environment.write(
-      () => {
-        if ((this.claims.get(key) ?? token) !== token) return false;
-        if (position > 0 && !this.pageTable.doesExist([key, position - 1])) return false;
-        this.cutPages(key, position);
-        if (page !== null) this.pageTable.put([key, position], { page, storedMs: Date.now() });
-        return true;
-      },
-      { bytes: page?.length, isUrgent: true },
-    );
+  async setPage({ key, token }: Claim, position: number, page: string | null): Promise<boolean> {
+    if ((this.claims.get(key) ?? token) !== token || position > (this.pageCounts.get(key) ?? 0)) return false;
+    await this.batcher.add({ key, storedMs: Date.now(), position, page }, true);
+    return true;
   }
 
   keys(prefix: string): Promise<string[]> {
-    return this.environment.read(() => [...this.values.getKeys(under(prefix))]);
+    return this.merge(() => this.tables.keys(prefix));
   }
 
   async drop(prefix: string): Promise<number> {
-    await this.nextWrite?.catch(() => {});
-    const dropSome = () => {
-      for (const key of [...this.pageTable.getKeys(under(prefix))]) this.pageTable.remove(key);
-      const keys = [...this.values.getKeys({ ...under(prefix), limit: BATCH })];
-      for (const key of keys) this.remove(key);
-      return keys.length;
+    const dropSome = (): number => {
+      for (const key of this.pageCounts.keys()) if (key.startsWith(prefix)) this.pageCounts.delete(key);
+      return this.tables.dropSome(prefix);
     };
     for (let dropped = 0; ; ) {
-      const count = await this.environment.write(dropSome, URGENT);
+      const count = await this.merge(dropSome);
       dropped += count;
       if (count < BATCH) return dropped;
     }
   }
 
   async sweep(): Promise<void> {
-    await this.environment.write(() => {
-      const lastPositions = new Map(this.pageTable.getKeys());
-      for (const [key, position] of lastPositions) {
-        const isKept =
-          this.claims.has(key) || this.isFresh(this.pageTable.get([key, position])?.storedMs ?? 0);
-        if (!isKept) this.cutPages(key, 0);
+    await this.merge(() => {
+      for (const [key, count] of this.pageCounts) {
+        if (!this.claims.has(key) && this.tables.dropExpiredPages(key, count)) this.pageCounts.delete(key);
       }
-    }, URGENT);
-    while (await this.environment.write(() => this.evictSome(), URGENT));
+    });
+    while (await this.merge(() => this.tables.evictSome()));
   }
 
-  private writeGathered(): Promise<void> {
-    const values = this.gathered;
-    this.gathered = new Map();
-    this.nextWrite = undefined;
-    const bytes = [...values.values()].reduce((sum, value) => sum + value.length + ENTRY_OVERHEAD_BYTES, 0);
-    return this.environment.write(
-      () => {
-        for (const [key, value] of values) this.insert(key, value);
-        this.addBytes(bytes);
-        this.evictSome();
-      },
-      { bytes, isUrgent: true },
-    );
-  }
-
-  private insert(key: string, value: Buffer): void {
-    // Stamps always rise, so that values put within one millisecond are still evicted in order.
-    this.lastStampMs = Math.max(Date.now(), this.lastStampMs + 0.001);
-    const entry = Buffer.allocUnsafe(STAMP_BYTES + value.length);
-    entry.writeDoubleLE(this.lastStampMs);
-    entry.set(value, STAMP_BYTES);
-    this.remove(key);
-    this.values.put(key, entry);
-    this.ages.put([this.lastStampMs, key], true);
-    this.cutPages(key, 0);
+  /** What cannot be merged stays in the log for the next start. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.mergeTimer);
+    await this.merge(() => {}).catch(() => {});
+    this.log.seal();
   }
 
   private getNow(key: string): Buffer | null {
-    const entry = this.values.getBinary(key);
-    return entry && this.isFresh(entry.readDoubleLE()) ? entry.subarray(STAMP_BYTES) : null;
+    const change = this.unmergedValues.get(key);
+    if (!change) return this.tables.get(key);
+    return this.tables.isFresh(change.storedMs) ? change.value : null;
   }
 
-  private isFresh(storedMs: number): boolean {
-    return storedMs + this.options.cacheLifetimeMs > Date.now();
+  private keep(changes: readonly CacheChange[]): void {
+    const bytes = changes.reduce((sum, change) => sum + bytesOf(change), 0);
+    this.environment.writeBeside(() => this.log.append(changes), bytes);
+    for (const change of changes) this.remember(change);
+    if (this.unmergedBytes >= MERGE_BYTES && !this.isMergeUnderWay) this.mergeUnasked();
   }
 
-  /** True while there is more to evict. */
-  private evictSome(): boolean {
-    for (let evicted = 0; evicted < BATCH; evicted++) {
-      const [oldest] = [...this.ages.getKeys({ limit: 1 })];
-      if (!oldest) return false;
-      const fits = (this.totals.get('bytes') ?? 0) <= this.options.cacheMaxBytes;
-      if (fits && this.isFresh(oldest[0])) return false;
-      this.remove(oldest[1]);
+  private remember(change: CacheChange): void {
+    const { key } = change;
+    this.unmerged.push(change);
+    this.unmergedBytes += bytesOf(change);
+    if ('value' in change) this.unmergedValues.set(key, change);
+    const pageCount = 'value' in change ? 0 : change.position + Number(change.page !== null);
+    if (pageCount > 0) this.pageCounts.set(key, pageCount);
+    else this.pageCounts.delete(key);
+    this.mergeSoon();
+  }
+
+  private mergeSoon(): void {
+    if (!this.isClosed) this.mergeTimer ??= setTimeout(() => this.mergeUnasked(), MERGE_MS).unref();
+  }
+
+  private mergeUnasked(): void {
+    clearTimeout(this.mergeTimer);
+    this.mergeTimer = undefined;
+    this.isMergeUnderWay = true;
+    // The log keeps them meanwhile, so the last of a disk is left to checkpoints.
+    this.merge(() => {}, { bytes: this.unmergedBytes + this.tables.copiedBytes(this.unmerged.length) })
+      .catch(() => this.mergeSoon())
+      .finally(() => (this.isMergeUnderWay = false));
+  }
+
+  /** Brings the tables up to date, and runs `action` in the same transaction. */
+  private merge<T>(action: () => T, needs: WriteNeeds = URGENT): Promise<T> {
+    this.batcher.flush();
+    const merged = this.lastMerge.then(() => this.mergeNow(action, needs));
+    this.lastMerge = merged.catch(() => {});
+    return merged;
+  }
+
+  private async mergeNow<T>(action: () => T, needs: WriteNeeds): Promise<T> {
+    const { result, count, clearLog } = await this.environment.write(() => {
+      const { length } = this.unmerged;
+      this.tables.apply(this.unmerged);
+      if (length > 0) this.tables.evictSome(BATCH + length);
+      return { result: action(), count: length, clearLog: this.log.seal() };
+    }, needs);
+    for (const change of this.unmerged.splice(0, count)) {
+      this.unmergedBytes -= bytesOf(change);
+      if (this.unmergedValues.get(change.key) === change) this.unmergedValues.delete(change.key);
     }
-    return true;
-  }
-
-  private remove(key: string): void {
-    const entry = this.values.getBinary(key);
-    if (!entry) return;
-    this.values.remove(key);
-    this.ages.remove([entry.readDoubleLE(), key]);
-    this.addBytes(STAMP_BYTES - entry.length - ENTRY_OVERHEAD_BYTES);
-  }
-
-  private addBytes(bytes: number): void {
-    this.totals.put('bytes', (this.totals.get('bytes') ?? 0) + bytes);
-  }
-
-  private cutPages(key: string, position: number): void {
-    for (let page = position; this.pageTable.doesExist([key, page]); page++)
-      this.pageTable.remove([key, page]);
+    clearLog();
+    return result;
   }
 }
 
-/** A tilde sorts after every character of a key. */
-function under(prefix: string) {
-  return { start: prefix, end: `${prefix}~` };
+function bytesOf(change: CacheChange): number {
+  return ENTRY_OVERHEAD_BYTES + ('value' in change ? change.value.length : (change.page?.length ?? 0));
 }

@@ -20,10 +20,11 @@ export class Environment {
   private readonly reserve: Reserve;
   private isClosed = false;
 
-  constructor(private readonly dataDir: string) {
+  constructor(readonly dataDir: string) {
+    const path = join(dataDir, 'waddle.mdb');
     // Batching by event turn leaves a rejection unhandled when a commit fails.
-    this.root = open({ path: join(dataDir, 'waddle.mdb'), maxDbs: 16, eventTurnBatching: false });
-    this.reserve = new Reserve(dataDir);
+    this.root = open({ path, maxDbs: 16, eventTurnBatching: false });
+    this.reserve = new Reserve(dataDir, path);
   }
 
   table<V, K extends Key = string>(name: string, encoding: 'binary' | 'json'): Database<V, K> {
@@ -44,13 +45,18 @@ export class Environment {
       const { commitError } = error as { commitError?: Promise<never> };
       if (!commitError) throw error;
       const cause = await commitError.catch((reason: Error & { code?: number }) => reason);
-      if (!NO_ROOM.includes(cause.code)) {
-        throw new StorageError('unavailable', `A write to ${this.dataDir} failed: ${cause.message}`, {
-          cause,
-        });
-      }
-      this.reserve.giveUp();
-      throw this.full(cause);
+      throw this.failure(cause, cause.code);
+    }
+  }
+
+  /** Runs an urgent write to another file of the directory. */
+  writeBeside(action: () => void, bytes: number): void {
+    this.checkRoom({ bytes, isUrgent: true });
+    try {
+      action();
+    } catch (error) {
+      const cause = error as NodeJS.ErrnoException;
+      throw this.failure(cause, Math.abs(cause.errno ?? 0));
     }
   }
 
@@ -66,6 +72,16 @@ export class Environment {
 
   private checkOpen(): void {
     if (this.isClosed) throw new StorageError('unavailable', 'The service is shutting down.');
+  }
+
+  private failure(cause: Error, errno: number | undefined): StorageError {
+    if (!NO_ROOM.includes(errno)) {
+      return new StorageError('unavailable', `A write to ${this.dataDir} failed: ${cause.message}`, {
+        cause,
+      });
+    }
+    this.reserve.giveUp();
+    return this.full(cause);
   }
 
   private full(cause?: Error): StorageError {

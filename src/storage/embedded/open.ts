@@ -12,7 +12,9 @@ import { MemoryQueue } from './queue.js';
 export async function openEmbeddedStorage(dataDir: string, options: StorageOptions): Promise<Storage> {
   let unlock: (() => Promise<void>) | undefined;
   let environment: Environment | undefined;
+  let cache: EmbeddedCacheStore | undefined;
   async function close(): Promise<void> {
+    await cache?.close();
     await environment?.close();
     await unlock?.();
   }
@@ -23,9 +25,10 @@ export async function openEmbeddedStorage(dataDir: string, options: StorageOptio
     const opened = new Environment(dataDir);
     environment = opened;
     await markLayout(opened, dataDir);
+    cache = new EmbeddedCacheStore(opened, options);
     return {
       jobs: new EmbeddedJobStore(opened),
-      cache: new EmbeddedCacheStore(opened, options),
+      cache,
       queue: new MemoryQueue(),
       limitStore: (source) => embeddedLimitStore(opened, source),
       close,

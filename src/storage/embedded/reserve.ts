@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const RESERVE_BYTES = 4 * 2 ** 20;
@@ -15,13 +15,20 @@ export class Reserve {
   private isHeld: boolean;
   private ampleUntilMs = 0;
 
-  constructor(private readonly dataDir: string) {
+  constructor(
+    private readonly dataDir: string,
+    private readonly dataFile: string,
+  ) {
     this.path = join(dataDir, 'reserve');
     this.isHeld = statSync(this.path, { throwIfNoEntry: false })?.size === RESERVE_BYTES;
   }
 
   /** Whether to try a write. Once the reserve is given up, only urgent ones go on until it can be made again. */
   admits(bytes: number, isUrgent: boolean): boolean {
+    if (bytes > 0 && !isUrgent && this.isNearFileLimit(bytes)) {
+      this.giveUp();
+      return false;
+    }
     if (this.isHeld && performance.now() < this.ampleUntilMs) return true;
     const free = this.freeBytes();
     if (free > AMPLE_BYTES) this.ampleUntilMs = performance.now() + AMPLE_FOR_MS;
@@ -48,5 +55,19 @@ export class Reserve {
   private freeBytes(): number {
     const { bavail, bsize } = statfsSync(this.dataDir);
     return bavail * bsize;
+  }
+
+  /** No other file can hold room under a limit on the size of one, so writes that can wait stop short of it. */
+  private isNearFileLimit(bytes: number): boolean {
+    return statSync(this.dataFile).size + bytes + MARGIN_BYTES > fileLimitBytes();
+  }
+}
+
+/** As `ulimit -f` sets it. Only Linux tells. */
+function fileLimitBytes(): number {
+  try {
+    return Number(/^Max file size +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
   }
 }
