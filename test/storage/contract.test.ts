@@ -126,6 +126,30 @@ for (const { name, skip, locate } of STORES) {
       expect(await cache.pages(bo.key)).toEqual([]);
     });
 
+    test('claims that are made together each get their own answer', async () => {
+      const { cache } = await open();
+      const keys = Array.from({ length: 1200 }, (_, n) => `s.l.${n}`);
+      const prepare = [
+        (key: string) => cache.put(key, bytes(key)),
+        (key: string) => cache.claim({ key, token: 'bo' }),
+        (key: string) => cache.claim({ key, token: 'ann' }),
+        (key: string) => cache.setPage({ key, token: 'bo' }, 0, 'one'),
+      ];
+      await Promise.all(keys.map((key, n) => prepare[n % 4](key)));
+
+      expect(await Promise.all(keys.map((key) => cache.claim({ key, token: 'ann' })))).toEqual(
+        keys.map(
+          (key, n) =>
+            [
+              { kind: 'cached', value: bytes(key) },
+              { kind: 'taken' },
+              { kind: 'granted', hasPages: false },
+              { kind: 'granted', hasPages: true },
+            ][n % 4],
+        ),
+      );
+    });
+
     test('a page written twice stands once, and none is written after a gap', async () => {
       const { cache } = await open();
       await cache.claim(ann);
@@ -171,6 +195,14 @@ for (const { name, skip, locate } of STORES) {
       const { cache } = await open({ cacheMaxBytes: 3 * (100 + ENTRY_OVERHEAD_BYTES) });
       for (const key of ['e', 'd', 'c', 'b', 'b', 'b', 'a']) await cache.put(key, Buffer.alloc(100));
       expect((await cache.keys('')).sort()).toEqual(['a', 'b', 'c']);
+    });
+
+    test('values that are put together go in the order of their calls, and the last for a key stands', async () => {
+      const { cache } = await open({ cacheMaxBytes: 3 * (1 + ENTRY_OVERHEAD_BYTES) });
+      await cache.put('b', bytes('0'));
+      await cache.sweep();
+      await Promise.all([...'ebdcab'].map((key, n) => cache.put(key, bytes(String(n)))));
+      expect([(await cache.keys('')).sort(), await cache.get('b')]).toEqual([['a', 'b', 'c'], bytes('5')]);
     });
 
     test('dropping a prefix takes all its values and pages, and nothing else', async () => {

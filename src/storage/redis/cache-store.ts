@@ -1,3 +1,4 @@
+import { Batcher } from '../batcher.js';
 import type { CacheStore, Claim, ClaimResult } from '../cache-store.js';
 import type { StorageOptions } from '../storage.js';
 import * as scripts from './cache-scripts.js';
@@ -9,6 +10,15 @@ const SCAN_COUNT = 2000;
 export class RedisCacheStore implements CacheStore {
   /** The token of each claim, by key. */
   private readonly held = new Map<string, string>();
+  private readonly claims = new Batcher((claims: Claim[]) =>
+    this.run<(Buffer | number)[]>(
+      scripts.CLAIM,
+      claims.flatMap(({ key, token }) => [key, token]),
+    ),
+  );
+  private readonly puts = new Batcher((puts: [key: string, value: Buffer][]) =>
+    this.run<void>(scripts.PUT, puts.flat()),
+  );
   private readonly renewal: NodeJS.Timeout;
   private readonly settings: readonly number[];
 
@@ -26,7 +36,8 @@ export class RedisCacheStore implements CacheStore {
   }
 
   async claim(claim: Claim): Promise<ClaimResult> {
-    const reply = await this.run<Buffer | number>(scripts.CLAIM, [claim.key, claim.token]);
+    const { position } = this.claims;
+    const reply = (await this.claims.add(claim, true))[position];
     if (typeof reply !== 'number') return { kind: 'cached', value: reply };
     if (reply < 0) return { kind: 'taken' };
     this.held.set(claim.key, claim.token);
@@ -41,7 +52,7 @@ export class RedisCacheStore implements CacheStore {
   }
 
   async put(key: string, value: Buffer): Promise<void> {
-    await this.run(scripts.PUT, [key, value]);
+    await this.puts.add([key, value], false);
     this.held.delete(key);
   }
 
@@ -62,6 +73,7 @@ export class RedisCacheStore implements CacheStore {
   }
 
   async drop(prefix: string): Promise<number> {
+    this.puts.flush();
     let dropped = 0;
     await this.scanValues(prefix, async (batch) => {
       dropped += await this.run<number>(scripts.REMOVE, batch);

@@ -116,12 +116,12 @@ export class Connection {
     this.client.disconnect();
   }
 
-  /** The commands of one round of the event loop leave in one system call. */
+  /** Commands that are given together leave in one system call. */
   private gatherWrites(): void {
     const { stream } = this.client;
     if (stream.writableCorked) return;
     stream.cork();
-    setImmediate(() => stream.uncork());
+    process.nextTick(() => stream.uncork());
   }
 
   /**
