@@ -1,6 +1,6 @@
+import { Leaders } from '../leaders.js';
 import { Column } from '../lists/column.js';
 import type { ListStore } from '../lists/list-store.js';
-import { Leaders } from './leaders.js';
 import { Panels } from './panels.js';
 
 /** One vote says little, as most nodes with one vote are small. */

@@ -4,6 +4,7 @@ import { type Moments, mixingWarnings } from '../report/mixing.js';
 import { report } from '../report/report.js';
 import { deadEndWarnings } from '../report/warnings.js';
 import type { Evidence } from '../sampler.js';
+import { HeaviestFinds } from './heaviest.js';
 import { measureNetwork, type NetworkMeasurement } from './network.js';
 import { protocolOf, rulesOf, type SizeProtocol } from './protocol.js';
 import { LEFT_OUT, STEPS, sumWithout, TRIANGLES, WALKER_COUNT, type WrwSample } from './sample.js';
@@ -11,6 +12,8 @@ import { LEFT_OUT, STEPS, sumWithout, TRIANGLES, WALKER_COUNT, type WrwSample } 
 /** A few heavy finds can outweigh many light ones, so finds are counted as (Σ w)² / Σ w². */
 const MIN_EFFECTIVE_FINDS = 10;
 const MAX_LOG_ERROR = 0.5;
+/** Where one find that the lists allow would outweigh a motif's total by more, the total is often far too low. */
+const MAX_UNSEEN_WEIGHT = { window: 100, waddle: 10 };
 
 export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
   const { plan, sample } = evidence;
@@ -23,13 +26,19 @@ export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
   }));
   const firstSlots = new Map(protocol.map(({ k, firstSlot }) => [k, firstSlot]));
   const visits = { walkerCount: WALKER_COUNT, counts: sample.visits };
+  const heaviest = new HeaviestFinds(lists);
   return report(evidence, {
     whole,
     leftOut,
     isReliable: (k, index, logError) => {
       const slot = (firstSlots.get(k) ?? 0) + index;
-      const effectiveFinds = sumWithout(sample.weights, slot) ** 2 / sample.squares[slot];
-      return effectiveFinds >= MIN_EFFECTIVE_FINDS && logError <= MAX_LOG_ERROR;
+      const total = sumWithout(sample.weights, slot);
+      const { tree } = rulesOf(k)[index];
+      return (
+        total ** 2 / sample.squares[slot] >= MIN_EFFECTIVE_FINDS &&
+        logError <= MAX_LOG_ERROR &&
+        heaviest.of(tree) <= MAX_UNSEEN_WEIGHT[tree.windowLength === k ? 'window' : 'waddle'] * total
+      );
     },
     unreadableShare: 1 - whole.readable,
     warnings: [

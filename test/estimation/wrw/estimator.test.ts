@@ -79,6 +79,16 @@ test('intervals hold the true value about 95 times in 100', () => {
   expect(held.filter(Boolean).length / held.length).toBeLessThan(0.985);
 });
 
+test('a motif that lies mostly on edges between hubs is not called reliable while the walk has missed them', () => {
+  const hubbed = heavyTailedGraph({ nodes: 50_000, seed: 1 });
+  const diamond = shares(countExactly(hubbed, 4))[4];
+  const runs = Array.from({ length: 30 }, (_, seed) => run({ seed, stop: { lookups: 4000 } }, hubbed).motifs);
+  const misled = runs.filter((motifs) => (motifs[4].interval?.[1] ?? Infinity) < diamond / 1.5);
+  expect(misled.length).toBeGreaterThan(5);
+  expect(misled.filter((motifs) => motifs[4].reliable)).toEqual([]);
+  expect(runs.filter((motifs) => motifs[0].reliable).length).toBeGreaterThan(20);
+});
+
 describe('before there is enough to go on', () => {
   test('every value is null during the burn-in', () => {
     const { motifs, network } = run({ stop: { lookups: 5 } });
