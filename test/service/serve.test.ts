@@ -172,6 +172,7 @@ describe.skipIf(skipRedis)('with Redis', () => {
       });
     }
     expect((await api.post('/v1/jobs', { ...SMALL_JOB, source: 'demo' })).status).toBe(503);
+    expect((await api.get('/readyz')).text).not.toContain(new URL(redis.url).host);
     expect((await api.get('/healthz')).status).toBe(200);
     const { text } = await api.get('/metrics');
     expect(text).toContain('waddle_storage_up 0\n');

@@ -1,5 +1,5 @@
 import Type from 'typebox';
-import type { Jobs } from '../../jobs/jobs.js';
+import { type Jobs, JobsError } from '../../jobs/jobs.js';
 import { VERSION } from '../../version.js';
 import type { Metrics } from '../metrics.js';
 import { closed, jsonReply, problems, reply } from '../schemas/parts.js';
@@ -37,7 +37,16 @@ export function addProbeRoutes(app: App, jobs: Jobs, metrics: Metrics): void {
         response: { 200: jsonReply('It does.', Healthy), '5xx': problems['5xx'] },
       },
     },
-    () => jobs.ready().then(() => healthy),
+    () =>
+      jobs.ready().then(
+        () => healthy,
+        (error) => {
+          // The route needs no key, and the cause names where storage is.
+          throw error instanceof JobsError
+            ? new JobsError(error.kind, 'Storage does not answer. The log has the cause.')
+            : error;
+        },
+      ),
   );
 
   app.get(
