@@ -1,5 +1,8 @@
+import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
+import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { open } from 'lmdb';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -44,6 +47,31 @@ describe.skipIf(skipRedis)('a Redis', () => {
     const { url, admin } = await administered();
     await admin.set('waddle:format', 2);
     await expect(openForTest({ redisUrl: url })).rejects.toThrow(/format 2.*Upgrade/);
+  });
+
+  test('behind a slow link is given the time that a large write needs', async () => {
+    const { url, admin } = await administered();
+    const link = createServer(async (client) => {
+      const server = connect(Number(new URL(url).port), '127.0.0.1');
+      server.on('error', () => {}).pipe(client);
+      try {
+        for await (const chunk of client) {
+          await sleep(chunk.length / 300);
+          server.write(chunk);
+        }
+      } catch {
+        // The client has hung up.
+      }
+      server.destroy();
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void link.close());
+    await once(link, 'listening');
+    const { cache } = await openForTest({
+      redisUrl: `redis://127.0.0.1:${(link.address() as AddressInfo).port}`,
+    });
+
+    await cache.put('key', Buffer.alloc(900_000));
+    expect(await admin.hstrlen('waddle:cache:values', 'key')).toBe(900_000);
   });
 
   test('that refuses the password stops the start, without showing the password', async () => {
