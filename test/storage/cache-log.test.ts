@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, rmdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
@@ -9,6 +9,7 @@ import { openForTest, temporaryDir } from '../support/stores.js';
 
 const LOADER = new URL('../support/typescript.mjs', import.meta.url).href;
 const PUT_AND_DIE = fileURLToPath(new URL('put-and-die.ts', import.meta.url));
+const FILL = fileURLToPath(new URL('fill.ts', import.meta.url));
 const FOR_EVER = { cacheLifetimeMs: 1e13 };
 
 /**
@@ -88,3 +89,17 @@ test('a value that cannot be logged is refused with the cause, and is not served
   await cache.put('key', Buffer.from('list'));
   expect(await cache.get('key')).toEqual(Buffer.from('list'));
 });
+
+test.skipIf(spawnSync('prlimit', ['--version']).error)(
+  'once the log cannot be merged no more is fetched, and nothing that was fetched is lost',
+  async () => {
+    const dataDir = await temporaryDir();
+    const command = [`--fsize=${8 * 2 ** 20}`, process.execPath, '--import', LOADER, FILL, dataDir];
+    const { stored, fault } = JSON.parse(execFileSync('prlimit', command, { encoding: 'utf8' }));
+    const logged = logsIn(dataDir).reduce((sum, name) => sum + statSync(join(dataDir, name)).size, 0);
+    expect([fault, logged > 0, logged < stored * 500]).toEqual(['full', true, true]);
+
+    const { cache } = await openForTest({ dataDir });
+    expect(await cache.keys('')).toHaveLength(stored);
+  },
+);

@@ -5,9 +5,12 @@ import { type CacheChange, CacheLog, type ValueChange } from './cache-log.js';
 import { BATCH, CacheTables } from './cache-tables.js';
 import type { Environment, WriteNeeds } from './environment.js';
 
-/** Changes move from the log into the tables after this long, or once they are this large. */
+/**
+ * Changes move from the log into the tables after this long, or once they are this large. That is few enough
+ * to fit in the disk's reserve, since a purge must merge them first.
+ */
 const MERGE_MS = 500;
-const MERGE_BYTES = 2 ** 20;
+const MERGE_BYTES = 2 ** 18;
 const URGENT: WriteNeeds = { isUrgent: true };
 
 /**
@@ -25,6 +28,7 @@ export class EmbeddedCacheStore implements CacheStore {
   private unmergedBytes = 0;
   private lastMerge: Promise<unknown> = Promise.resolve();
   private isMergeUnderWay = false;
+  private isMergeHeldUp = false;
   private isClosed = false;
   private mergeTimer: NodeJS.Timeout | undefined;
   private lastStampMs = 0;
@@ -48,7 +52,7 @@ export class EmbeddedCacheStore implements CacheStore {
       const value = this.getNow(key);
       if (value) return { kind: 'cached', value };
       if ((this.claims.get(key) ?? token) !== token) return { kind: 'taken' };
-      this.environment.checkRoom({});
+      this.environment.checkRoom(this.isMergeHeldUp ? this.mergeNeeds() : {});
       this.claims.set(key, token);
       return { kind: 'granted', hasPages: this.pageCounts.has(key) };
     });
@@ -104,7 +108,7 @@ export class EmbeddedCacheStore implements CacheStore {
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.mergeTimer);
-    await this.merge(() => {}).catch(() => {});
+    await this.merge(() => {}, this.mergeNeeds()).catch(() => {});
     this.log.seal();
   }
 
@@ -140,10 +144,17 @@ export class EmbeddedCacheStore implements CacheStore {
     clearTimeout(this.mergeTimer);
     this.mergeTimer = undefined;
     this.isMergeUnderWay = true;
-    // The log keeps them meanwhile, so the last of a disk is left to checkpoints.
-    this.merge(() => {}, { bytes: this.unmergedBytes + this.tables.copiedBytes(this.unmerged.length) })
-      .catch(() => this.mergeSoon())
+    this.merge(() => {}, this.mergeNeeds())
+      .catch(() => {
+        this.isMergeHeldUp = true;
+        this.mergeSoon();
+      })
       .finally(() => (this.isMergeUnderWay = false));
+  }
+
+  /** Not urgent: the log keeps the changes meanwhile, so the last of a disk is left to checkpoints. */
+  private mergeNeeds(): WriteNeeds {
+    return { bytes: this.unmergedBytes + this.tables.copiedBytes(this.unmerged.length) };
   }
 
   /** Brings the tables up to date, and runs `action` in the same transaction. */
@@ -165,6 +176,7 @@ export class EmbeddedCacheStore implements CacheStore {
       this.unmergedBytes -= bytesOf(change);
       if (this.unmergedValues.get(change.key) === change) this.unmergedValues.delete(change.key);
     }
+    this.isMergeHeldUp = false;
     clearLog();
     return result;
   }

@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Database, type Key, open, type RootDatabase } from 'lmdb';
 import { StorageError } from '../error.js';
 import { Reserve } from './reserve.js';
@@ -8,6 +9,8 @@ import { Reserve } from './reserve.js';
 const NO_ROOM: readonly unknown[] = (['ENOSPC', 'EDQUOT', 'EFBIG', 'EIO'] as const).map(
   (name) => constants.errno[name],
 );
+
+const CLOSE_AFTER_FAILURE_MS = 1000;
 
 export interface WriteNeeds {
   readonly bytes?: number;
@@ -19,6 +22,7 @@ export class Environment {
   private readonly root: RootDatabase;
   private readonly reserve: Reserve;
   private isClosed = false;
+  private hasFailed = false;
 
   constructor(readonly dataDir: string) {
     const path = join(dataDir, 'waddle.mdb');
@@ -44,6 +48,7 @@ export class Environment {
     } catch (error) {
       const { commitError } = error as { commitError?: Promise<never> };
       if (!commitError) throw error;
+      this.hasFailed = true;
       const cause = await commitError.catch((reason: Error & { code?: number }) => reason);
       throw this.failure(cause, cause.code);
     }
@@ -67,7 +72,8 @@ export class Environment {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await this.root.close();
+    // After a failed commit, lmdb may wait for a flush that never comes.
+    await Promise.race([this.root.close(), ...(this.hasFailed ? [sleep(CLOSE_AFTER_FAILURE_MS)] : [])]);
   }
 
   private checkOpen(): void {

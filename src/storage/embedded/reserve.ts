@@ -32,7 +32,7 @@ export class Reserve {
     if (this.isHeld && performance.now() < this.ampleUntilMs) return true;
     const free = this.freeBytes();
     if (free > AMPLE_BYTES) this.ampleUntilMs = performance.now() + AMPLE_FOR_MS;
-    if (!this.isHeld && !isUrgent && free > RESERVE_BYTES + 4 * MARGIN_BYTES) this.hold();
+    if (!this.isHeld && !isUrgent && free > bytes + RESERVE_BYTES + 4 * MARGIN_BYTES) this.hold();
     if (free < bytes + MARGIN_BYTES) this.giveUp();
     return this.isHeld || (isUrgent && this.freeBytes() > bytes + MARGIN_BYTES);
   }

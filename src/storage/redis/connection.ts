@@ -9,8 +9,6 @@ export const RECONNECT_MS = 200;
 
 const PULSE_MS = 250;
 const SILENT_PULSES = 6;
-/** Redis says nothing while a large write is on its way, so that is given the time it needs at 100 kB a second. */
-const BYTES_A_PULSE = 25_000;
 const FIRST_CONTACT_MS = 3000;
 
 export interface Script {
@@ -118,12 +116,12 @@ export class Connection {
     this.client.disconnect();
   }
 
-  /** Commands that are given together leave in one system call. */
+  /** The commands of one round of the event loop leave in one system call. */
   private gatherWrites(): void {
     const { stream } = this.client;
     if (stream.writableCorked) return;
     stream.cork();
-    process.nextTick(() => stream.uncork());
+    setImmediate(() => stream.uncork());
   }
 
   /**
@@ -133,19 +131,13 @@ export class Connection {
   private watchForSilence(): NodeJS.Timeout {
     let silentPulses = 0;
     let bytesRead = 0;
-    let unansweredBytes = 0;
-    let bytesWritten = 0;
     return setInterval(() => {
       const { stream, status } = this.client;
       if (status !== 'ready' && status !== 'connect') return;
       silentPulses = stream.bytesRead === bytesRead ? silentPulses + 1 : 0;
       bytesRead = stream.bytesRead;
-      // A reply may have come before the latest writes, so those still count.
-      if (silentPulses === 0) unansweredBytes = 0;
-      unansweredBytes += Math.max(0, stream.bytesWritten - bytesWritten);
-      bytesWritten = stream.bytesWritten;
       if (silentPulses === 1) this.client.ping().catch(() => {});
-      if (silentPulses < SILENT_PULSES + Math.floor(unansweredBytes / BYTES_A_PULSE)) return;
+      if (silentPulses < SILENT_PULSES) return;
       silentPulses = 0;
       stream.destroy(new Error('no reply'));
     }, PULSE_MS).unref();
