@@ -9,6 +9,8 @@ export const RECONNECT_MS = 200;
 
 const PULSE_MS = 250;
 const SILENT_PULSES = 6;
+/** Redis says nothing while a large write is on its way, so that is given the time it needs at 100 kB a second. */
+const BYTES_A_PULSE = 25_000;
 const FIRST_CONTACT_MS = 3000;
 
 export interface Script {
@@ -29,6 +31,7 @@ export class Connection {
   readonly place: string;
   private readonly pulse: NodeJS.Timeout;
   private isLost = false;
+  private unansweredBytes = 0;
   private refusal?: StorageError;
 
   constructor(
@@ -101,12 +104,16 @@ export class Connection {
 
   /** Strings in the reply come as buffers. */
   run<T>({ source, sha }: Script, args: readonly (string | number | Buffer)[]): Promise<T> {
+    const bytes = args.reduce<number>((sum, arg) => sum + (typeof arg === 'number' ? 0 : arg.length), 0);
     return this.call(async (client) => {
+      this.unansweredBytes += bytes;
       try {
         return (await client.callBuffer('evalsha', [sha, 0, ...args])) as T;
       } catch (error) {
         if (!(error as Error).message.startsWith('NOSCRIPT')) throw error;
         return (await client.callBuffer('eval', [source, 0, ...args])) as T;
+      } finally {
+        this.unansweredBytes -= bytes;
       }
     });
   }
@@ -116,12 +123,12 @@ export class Connection {
     this.client.disconnect();
   }
 
-  /** The commands of one round of the event loop leave in one system call. */
+  /** Commands that are given together leave in one system call. */
   private gatherWrites(): void {
     const { stream } = this.client;
     if (stream.writableCorked) return;
     stream.cork();
-    setImmediate(() => stream.uncork());
+    process.nextTick(() => stream.uncork());
   }
 
   /**
@@ -137,7 +144,7 @@ export class Connection {
       silentPulses = stream.bytesRead === bytesRead ? silentPulses + 1 : 0;
       bytesRead = stream.bytesRead;
       if (silentPulses === 1) this.client.ping().catch(() => {});
-      if (silentPulses < SILENT_PULSES) return;
+      if (silentPulses < SILENT_PULSES + Math.floor(this.unansweredBytes / BYTES_A_PULSE)) return;
       silentPulses = 0;
       stream.destroy(new Error('no reply'));
     }, PULSE_MS).unref();
