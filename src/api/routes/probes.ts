@@ -37,16 +37,15 @@ export function addProbeRoutes(app: App, jobs: Jobs, metrics: Metrics): void {
         response: { 200: jsonReply('It does.', Healthy), '5xx': problems['5xx'] },
       },
     },
-    () =>
-      jobs.ready().then(
-        () => healthy,
-        (error) => {
-          // The route needs no key, and the cause names where storage is.
-          throw error instanceof JobsError
-            ? new JobsError(error.kind, 'Storage does not answer. The log has the cause.')
-            : error;
-        },
-      ),
+    async (request) => {
+      await jobs.ready().catch((error) => {
+        if (!(error instanceof JobsError)) throw error;
+        // The route needs no key, and the cause names where storage is.
+        request.log.warn({ cause: error.message }, 'Storage does not answer');
+        throw new JobsError(error.kind, 'Storage does not answer. The log has the cause.');
+      });
+      return healthy;
+    },
   );
 
   app.get(
