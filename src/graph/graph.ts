@@ -7,10 +7,12 @@ export interface Graph {
   readonly targets: Int32Array;
 }
 
-export function degreeOf(graph: Graph, node: number): number {
+type Rows = Pick<Graph, 'offsets' | 'targets'>;
+
+export function degreeOf(graph: Rows, node: number): number {
   return graph.offsets[node + 1] - graph.offsets[node];
 }
 
-export function neighborsOf(graph: Graph, node: number): Int32Array {
+export function neighborsOf(graph: Rows, node: number): Int32Array {
   return graph.targets.subarray(graph.offsets[node], graph.offsets[node + 1]);
 }

@@ -1,3 +1,4 @@
+import { degreeOf } from '../../graph/graph.js';
 import { Random } from '../../graph/random.js';
 import type { Estimates } from '../estimates.js';
 import { type CrawledLists, renumber } from '../lists/snapshot.js';
@@ -71,11 +72,11 @@ function widen(replicate: Measurement, whole: Measurement): Measurement {
   };
 }
 
-function countVisits({ trail }: PlusSample, { readable, offsets }: CrawledLists): Visits {
-  const counts = new Uint32Array(readable.length * WALKER_COUNT);
+function countVisits({ trail }: PlusSample, lists: CrawledLists): Visits {
+  const counts = new Uint32Array(lists.readable.length * WALKER_COUNT);
   for (let step = WALKER_COUNT * burnInRounds(trail.length); step < trail.length; step++) {
     const node = trail[step];
-    if (offsets[node + 1] > offsets[node]) counts[node * WALKER_COUNT + (step % WALKER_COUNT)]++;
+    if (degreeOf(lists, node) > 0) counts[node * WALKER_COUNT + (step % WALKER_COUNT)]++;
   }
   return { walkerCount: WALKER_COUNT, counts };
 }

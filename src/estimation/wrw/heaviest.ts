@@ -1,3 +1,4 @@
+import { degreeOf, neighborsOf } from '../../graph/graph.js';
 import { Leaders } from '../leaders.js';
 import type { CrawledLists } from '../lists/snapshot.js';
 import type { Tree } from './trees.js';
@@ -44,7 +45,10 @@ export class HeaviestFinds {
         .flatMap(({ accounts, weight }) =>
           (after < 0 ? this.hubs : this.largestNextTo(accounts[after]))
             .filter((next) => !accounts.includes(next))
-            .map((next) => ({ accounts: [...accounts, next], weight: weight * this.degree(next) ** power })),
+            .map((next) => ({
+              accounts: [...accounts, next],
+              weight: weight * degreeOf(this.lists, next) ** power,
+            })),
         )
         .sort((a, b) => b.weight - a.weight)
         .slice(0, BEAM);
@@ -53,9 +57,7 @@ export class HeaviestFinds {
   }
 
   private largestNextTo(account: number): number[] {
-    const { offsets, targets } = this.lists;
-    const hubs =
-      this.hubsNextTo.get(account) ?? this.largest(targets.subarray(offsets[account], offsets[account + 1]));
+    const hubs = this.hubsNextTo.get(account) ?? this.largest(neighborsOf(this.lists, account));
     this.hubsNextTo.set(account, hubs);
     return hubs;
   }
@@ -63,13 +65,9 @@ export class HeaviestFinds {
   private largest(accounts: Iterable<number>): number[] {
     const leaders = new Leaders(BEAM);
     for (const account of accounts) {
-      if (account < this.lists.readable.length) leaders.offer(account, this.degree(account));
+      if (account < this.lists.readable.length) leaders.offer(account, degreeOf(this.lists, account));
     }
     return leaders.keys();
-  }
-
-  private degree(account: number): number {
-    return this.lists.offsets[account + 1] - this.lists.offsets[account];
   }
 }
 
