@@ -68,7 +68,6 @@ export class CacheTables {
     }
     let bytes = 0;
     for (const change of [...values.values()].reverse()) bytes += this.insert(change);
-    for (const key of this.pageCounts().keys()) if (values.has(key)) this.cutPages(key, 0);
     if (bytes > 0) this.addBytes(bytes);
     for (const change of pages.reverse()) this.setPage(change);
   }
@@ -108,6 +107,7 @@ export class CacheTables {
     this.remove(key);
     this.values.put(key, entry);
     this.ages.put([storedMs, key], true);
+    this.cutPages(key, 0);
     return value.length + ENTRY_OVERHEAD_BYTES;
   }
 
