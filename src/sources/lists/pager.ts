@@ -20,7 +20,7 @@ export class Pager {
   private next: string | null = null;
   /** Most lists end on their first page, and then need no set. */
   private seen: readonly AccountId[] | Set<AccountId> = [];
-  private cursors: Set<string> | undefined;
+  private readonly cursors = new Set<string>();
   private pagesOfRepeats = 0;
   private emptyPages = 0;
 
@@ -88,7 +88,6 @@ export class Pager {
     if (page.ids.length > 0) this.pagesOfRepeats = hasNewIds ? 0 : this.pagesOfRepeats + 1;
     this.emptyPages = page.ids.length > 0 || page.leftOut ? 0 : this.emptyPages + 1;
     const isStuck = this.pagesOfRepeats >= MOST_PAGES_OF_REPEATS || this.emptyPages >= MOST_EMPTY_PAGES;
-    this.cursors ??= new Set();
     if (isStuck || this.cursors.has(next)) throw new Unreadable('broken');
     this.cursors.add(next);
   }
