@@ -7,8 +7,9 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import type { ConfigFile } from '../../src/config/schema.js';
 import type { MockStats } from '../../src/mock/traffic.js';
+import { FROM_SOURCE } from '../../test/support/child.js';
 import { startRedis, type TestRedis } from '../../test/support/redis.js';
-import { FROM_SOURCE, type Spawned, spawnService, spawnWorker } from '../../test/support/service.js';
+import { type Spawned, spawnService, spawnWorker } from '../../test/support/service.js';
 
 export type StoreName = 'embedded' | 'redis';
 export const STORE_NAMES: readonly StoreName[] = ['embedded', 'redis'];

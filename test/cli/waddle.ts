@@ -1,9 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
-
-const LOADER = new URL('../support/typescript.mjs', import.meta.url).href;
-const MAIN = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
+import { FROM_SOURCE } from '../support/child.js';
 
 interface Setting {
   readonly input?: string | Buffer;
@@ -18,7 +15,7 @@ export function startWaddle(line: string, { input = '', cwd, env, terminal }: Se
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(WADDLE_|NO_COLOR|FORCE_COLOR)/.test(name),
   );
-  const words = [process.execPath, '--import', LOADER, MAIN, ...line.split(' ')];
+  const words = [process.execPath, ...FROM_SOURCE, ...line.split(' ')];
   const [command, ...args] = terminal ? onTerminal(words) : words;
   const child = spawn(command, args, {
     cwd,

@@ -1,10 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { runChaos } from '../../bench/chaos/chaos.js';
 import { type Api, call, measured, post, until, waitFor } from '../../bench/service/client.js';
 import { type Site, STORE_NAMES, withSite } from '../../bench/service/site.js';
+import { lacksPrlimit } from '../support/child.js';
 import { skipRedis } from '../support/redis.js';
 
 const MOCK = ['--nodes', '5000', '--latency-ms', '20'];
@@ -51,7 +52,7 @@ for (const store of STORE_NAMES) {
   });
 }
 
-test.skipIf(spawnSync('prlimit', ['--version']).error)(
+test.skipIf(lacksPrlimit())(
   'a data directory turns a second process away, and when it cannot grow its job pauses and loses nothing',
   SLOW,
   () =>

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { memoryLimitStore } from '../../src/sources/limits/memory-store.js';
 import { RedisLedger } from '../../src/sources/limits/redis-ledger.js';
 import { TravelTime } from '../../src/sources/limits/travel-time.js';
 import { openStorage } from '../../src/storage/open.js';
+import { fromSource } from '../support/child.js';
 import { skipRedis, startRedis } from '../support/redis.js';
 import { silent } from '../support/stores.js';
 import { caller, closeLater, friends, inTurn, names, openMock, openSource, setUp, until } from './harness.js';
@@ -169,10 +169,11 @@ describe.skipIf(skipRedis).concurrent('a limit shared through Redis', () => {
       return { redis, ...openSource({ ...settings, ...changes }, { redis, limitStore: limitStore('lab') }) };
     }
     function spawnWorker() {
-      const [loader, script] = ['../support/typescript.mjs', 'fetch-loop.ts'].map(
-        (path) => new URL(path, import.meta.url),
-      );
-      const args = ['--import', loader.href, fileURLToPath(script), server.url, JSON.stringify(settings)];
+      const args = [
+        ...fromSource(new URL('fetch-loop.ts', import.meta.url)),
+        server.url,
+        JSON.stringify(settings),
+      ];
       const child = spawn(process.execPath, args, { stdio: ['pipe', 'ignore', 'inherit'] });
       closeLater(() => child.kill('SIGKILL'));
       return child;

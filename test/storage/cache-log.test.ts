@@ -1,15 +1,14 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { ENTRY_OVERHEAD_BYTES } from '../../src/storage/cache-store.js';
+import { fromSource, lacksPrlimit } from '../support/child.js';
 import { openForTest, temporaryDir } from '../support/stores.js';
 
-const LOADER = new URL('../support/typescript.mjs', import.meta.url).href;
-const PUT_AND_DIE = fileURLToPath(new URL('put-and-die.ts', import.meta.url));
-const FILL = fileURLToPath(new URL('fill.ts', import.meta.url));
+const PUT_AND_DIE = fromSource(new URL('put-and-die.ts', import.meta.url));
+const FILL = fromSource(new URL('fill.ts', import.meta.url));
 const FOR_EVER = { cacheLifetimeMs: 1e13 };
 
 /**
@@ -33,7 +32,7 @@ async function withLog(log: Buffer): Promise<string> {
 
 test('what was stored just before a SIGKILL is there at the next start, and what was purged is not', async () => {
   const dataDir = await temporaryDir();
-  const [, signal] = await once(spawn(process.execPath, ['--import', LOADER, PUT_AND_DIE, dataDir]), 'exit');
+  const [, signal] = await once(spawn(process.execPath, [...PUT_AND_DIE, dataDir]), 'exit');
   expect([signal, logsIn(dataDir).length]).toEqual(['SIGKILL', 1]);
 
   const { cache } = await openForTest({ dataDir });
@@ -90,11 +89,11 @@ test('a value that cannot be logged is refused with the cause, and is not served
   expect(await cache.get('key')).toEqual(Buffer.from('list'));
 });
 
-test.skipIf(spawnSync('prlimit', ['--version']).error)(
+test.skipIf(lacksPrlimit())(
   'once the log cannot be merged no more is fetched, and nothing that was fetched is lost',
   async () => {
     const dataDir = await temporaryDir();
-    const command = [`--fsize=${8 * 2 ** 20}`, process.execPath, '--import', LOADER, FILL, dataDir];
+    const command = [`--fsize=${8 * 2 ** 20}`, process.execPath, ...FILL, dataDir];
     const { stored, fault } = JSON.parse(execFileSync('prlimit', command, { encoding: 'utf8' }));
     const logged = logsIn(dataDir).reduce((sum, name) => sum + statSync(join(dataDir, name)).size, 0);
     expect([fault, logged > 0, logged < stored * 500]).toEqual(['full', true, true]);

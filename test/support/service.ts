@@ -4,10 +4,10 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { pino } from 'pino';
 import { type ConfigFile, withDefaults } from '../../src/config/schema.js';
 import { type Service, type ServiceOptions, startService } from '../../src/service/start.js';
+import { FROM_SOURCE } from './child.js';
 
 /** A service in this process, on a free port. Unless told where to keep its state, it uses a folder that close() removes. */
 export async function startTestService(
@@ -35,12 +35,6 @@ export interface Spawned {
   /** Gives the exit status, or null if the signal killed it. */
   stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
-
-const LOADER = new URL('typescript.mjs', import.meta.url).href;
-const MAIN = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
-
-/** Node's arguments before the command. Benchmarks give the built entry instead, since the loader has a cost. */
-export const FROM_SOURCE: readonly string[] = ['--import', LOADER, MAIN];
 
 /** `waddle serve` in a process of its own, on a free port unless told otherwise. Rejects with its output if it exits instead. */
 export function spawnService(

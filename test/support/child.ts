@@ -1,0 +1,16 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const LOADER = new URL('typescript.mjs', import.meta.url).href;
+
+/** Node's arguments for running a TypeScript file. */
+export function fromSource(script: URL): string[] {
+  return ['--import', LOADER, fileURLToPath(script)];
+}
+
+/** Node's arguments before the command. Benchmarks give the built entry instead, since the loader has a cost. */
+export const FROM_SOURCE: readonly string[] = fromSource(new URL('../../src/cli/main.ts', import.meta.url));
+
+export function lacksPrlimit(): boolean {
+  return spawnSync('prlimit', ['--version']).error !== undefined;
+}
