@@ -10,7 +10,7 @@ import { type Quota, readQuota } from './http/quota-headers.js';
 import { memoryLimitStore } from './limits/memory-store.js';
 import { NO_PAGES, PlatformSource, type SourceParts } from './platform-source.js';
 import type { Page } from './platforms/platform.js';
-import { type FetchContext, SourceRefusedError } from './source.js';
+import { type FetchContext, type SessionStore, SourceRefusedError } from './source.js';
 import { explainStart, type StartFault } from './start-faults.js';
 
 /** Its budget is that of the crawl to forecast. */
@@ -19,6 +19,8 @@ export interface CheckOptions extends ForecastBudget {
   readonly maxRequests: number;
   readonly contact?: string;
   readonly logger: Logger;
+  /** Without it, a source with a login spends one. */
+  readonly sessions?: SessionStore;
   /** Told what the check is about to do. */
   onStep?(message: string): void;
 }

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
 import { socialGraph } from '../../src/graph/generate.js';
@@ -58,6 +58,20 @@ describe('waddle check', () => {
     const { status, stdout, stderr } = await waddle('check --source lab --start 0 --requests 5,000 --json');
     expect([status, JSON.parse(stdout).forecast.requests]).toEqual([0, 5000]);
     expect(stderr).toMatch(/^Finding "0".*\nWalking/);
+  });
+
+  it('spends one login for several runs, keeps no secret in the clear, and still tries a new password', async () => {
+    const login = { identifier: 'lab.test', password: 'app-pass-word' };
+    const mock = await configure('bluesky', { login }, { login });
+    const line = `check --start ${mock.account('0').handle}`;
+    expect([(await waddle(line)).status, (await waddle(line)).status]).toEqual([0, 0]);
+    expect(mock.seen.filter(({ path }) => path.endsWith('createSession'))).toHaveLength(1);
+    const [saved] = readdirSync('waddle-data').map((name) => readFileSync(`waddle-data/${name}`));
+    for (const secret of [login.password, mock.seen.at(-1).headers.authorization.split(' ')[1]])
+      expect(saved.includes(secret)).toBe(false);
+
+    writeFileSync('waddle.yaml', readFileSync('waddle.yaml', 'utf8').replace(login.password, 'mistyped'));
+    expect(await waddle(line)).toMatchObject({ status: 1, stdout: expect.stringContaining('login failed') });
   });
 
   it('fails a start in a tiny component', async () => {

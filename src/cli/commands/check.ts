@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { EdgeRule } from '../../graph/lookup.js';
+import { DEFAULT_DATA_DIR } from '../../service/defaults.js';
 import type { CheckReport, Finding } from '../../sources/check.js';
 import type { SourceConfig } from '../../sources/config.js';
 import { counted } from '../../text/numbers.js';
@@ -9,12 +10,14 @@ import { wrapped } from '../display/table.js';
 import { note, print, printAll } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { edgesOption } from '../plan-options.js';
+import { sessionFiles } from '../session-files.js';
 import { examples, integer, UsageError, withVariable } from '../usage.js';
 
 interface Flags extends OutputFlags {
   readonly source?: string;
   readonly start: string;
   readonly config?: string;
+  readonly dataDir?: string;
   readonly edges?: EdgeRule;
   readonly lookups?: number;
   readonly requests?: number;
@@ -34,6 +37,11 @@ export function addCheckCommand(program: Command): void {
     .option('--source <name>', 'the same')
     .requiredOption('--start <id>', 'an account with a public list, by id, handle or profile URL')
     .addOption(withVariable(new Option('--config <file>', `the configuration (default: ${USUAL_CONFIG})`)))
+    .addOption(
+      withVariable(
+        new Option('--data-dir <folder>', `where to keep a login's session (default: ${DEFAULT_DATA_DIR})`),
+      ),
+    )
     .addOption(edgesOption())
     .option('--lookups <n>', `forecast a crawl of this many lookups (default: ${USUAL_LOOKUPS})`, integer(1))
     .option('--requests <n>', 'forecast what this many requests buy', integer(1))
@@ -60,6 +68,7 @@ async function check(argument: string | undefined, flags: Flags): Promise<void> 
     ...flags,
     lookups: flags.lookups ?? (flags.requests ? undefined : USUAL_LOOKUPS),
     contact,
+    sessions: sessionFiles(flags.dataDir || DEFAULT_DATA_DIR),
     logger: pino({ level: 'silent' }),
     onStep: note,
   });
