@@ -35,6 +35,7 @@ export class Metrics implements SourceObserver, JobsObserver {
   private readonly cacheMisses = this.counter('cache_misses_total', 'Lookups that needed the source.');
   private readonly steps = this.counter('steps_total', 'Moves of walkers.');
   private readonly storageUp = this.gauge('storage_up', '1 while storage answers, otherwise 0.');
+  private readonly workers = this.gauge('workers', 'Workers that are alive.');
   private readonly queueDepth = this.gauge('queue_depth', 'Jobs that wait for a worker.');
   private readonly running = this.gauge('jobs_running', 'Jobs that are running.');
   private readonly checkpointAge = this.gauge(
@@ -107,18 +108,19 @@ export class Metrics implements SourceObserver, JobsObserver {
   }
 
   /** Answers while storage is away too, which is when it is wanted most. What storage would tell is then left out. */
-  async scrape(jobs: Pick<Jobs, 'activity'>): Promise<string> {
-    const activity = await jobs.activity().catch(() => undefined);
-    this.storageUp.set(activity ? 1 : 0);
+  async scrape(jobs: Pick<Jobs, 'activity' | 'workers'>): Promise<string> {
+    const told = await Promise.all([jobs.activity(), jobs.workers()]).catch(() => undefined);
+    this.storageUp.set(told ? 1 : 0);
     this.jobCheckpointAge.reset();
-    if (activity) {
-      const { queued, running } = activity;
+    if (told) {
+      const [{ queued, running }, workers] = told;
+      this.workers.set(workers);
       this.queueDepth.set(queued);
       this.running.set(running.length);
       this.checkpointAge.set(Math.max(0, ...running.map((job) => job.checkpointAgeSeconds)));
       for (const job of running) this.jobCheckpointAge.set({ job_id: job.id }, job.checkpointAgeSeconds);
     } else {
-      for (const gauge of [this.queueDepth, this.running, this.checkpointAge]) gauge.remove();
+      for (const gauge of [this.workers, this.queueDepth, this.running, this.checkpointAge]) gauge.remove();
     }
     return this.registry.metrics();
   }

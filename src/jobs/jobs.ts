@@ -52,8 +52,10 @@ export interface Jobs {
   forecast(source: string, budget: ForecastBudget, edges?: string): Promise<Forecast>;
   /** What all workers together are doing, for metrics. */
   activity(): Promise<JobActivity>;
-  /** Rejects unless storage could take a job and run it. */
+  /** Rejects unless storage could take a job, and let a worker run it. */
   ready(): Promise<void>;
+  /** How many are alive to run jobs, in all processes. */
+  workers(): Promise<number>;
 }
 
 export type JobsErrorKind =

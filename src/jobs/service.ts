@@ -11,7 +11,7 @@ import { readEstimates } from './estimates/document.js';
 import { readHistory } from './estimates/history.js';
 import { costOf, etaOf } from './forecast.js';
 import { isJobId } from './id.js';
-import type { Job, JobRequest, StopRule } from './job.js';
+import type { Job, JobRequest, JobWait, StopRule } from './job.js';
 import { type Crawled, type JobActivity, type JobPage, type Jobs, JobsError } from './jobs.js';
 import { cancel, pause, resume } from './life-cycle.js';
 import { purge } from './purge.js';
@@ -19,7 +19,7 @@ import { checkStopRule } from './stop-rule.js';
 import { ALL, edgeRuleOf, encodeRecord, type JobRecord, needsWorker } from './stored/record.js';
 import { idsLabelled, type RecordChange, readRecord, updateRecord } from './stored/records.js';
 import { restoreCrawl } from './stored/restore.js';
-import { checkpointAgeSeconds, storageWait, viewOf } from './view.js';
+import { checkpointAgeSeconds, NO_WORKER, storageWait, viewOf } from './view.js';
 
 export interface JobsOptions {
   readonly storage: Storage;
@@ -65,15 +65,25 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     return source ? { ...job, etaSeconds: etaOf(record, source) } : job;
   }
 
-  /** Storage that takes no writes keeps a worker from putting that reason on record. */
+  /** What keeps all jobs from a worker. No worker can put either cause on record. */
+  async function commonWait(): Promise<JobWait | null> {
+    try {
+      await storage.check();
+      return (await storage.queue.workers()) > 0 ? null : NO_WORKER;
+    } catch (error) {
+      return error instanceof StorageError ? storageWait(error) : null;
+    }
+  }
+
   async function explained(records: JobRecord[]): Promise<Job[]> {
     const jobs = await Promise.all(records.map(withEta));
     const lacksWorker = (job: Job): boolean => job.waitingFor?.reason === 'worker';
-    if (!jobs.some(lacksWorker)) return jobs;
-    const fault = await storage.check().catch((error: unknown) => error);
-    if (!(fault instanceof StorageError)) return jobs;
-    const waitingFor = storageWait(fault);
-    return jobs.map((job) => (lacksWorker(job) ? { ...job, waitingFor } : job));
+    const waitingFor = jobs.some(lacksWorker) && (await commonWait());
+    return jobs.map((job) => (waitingFor && lacksWorker(job) ? { ...job, waitingFor } : job));
+  }
+
+  async function explainedOne(record: JobRecord): Promise<Job> {
+    return (await explained([record]))[0];
   }
 
   /** The record is what counts: should this fail, workers find the job when they next look for open ones. */
@@ -95,13 +105,13 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     }
     if (id !== record.id) {
       const first = await recordOf(id);
-      if (first.fingerprint === record.fingerprint) return viewOf(first);
+      if (first.fingerprint === record.fingerprint) return explainedOne(first);
       const message = `This Idempotency-Key made job ${id} from a different request. Use a new key.`;
       throw new JobsError('conflict', message, 'Idempotency-Key');
     }
     logger.info({ job: id, source: request.source }, 'Job created');
     await enqueue(record);
-    return viewOf(record);
+    return explainedOne(record);
   }
 
   async function list({ state, limit, cursor }: Parameters<Jobs['list']>[0]): Promise<JobPage> {
@@ -176,7 +186,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
   return {
     create: refusing(create),
     list: refusing(list),
-    get: refusing(async (id) => (await explained([await recordOf(id)]))[0]),
+    get: refusing(async (id) => explainedOne(await recordOf(id))),
     estimates: refusing(async (id) => readEstimates(store, await recordOf(id))),
     history: refusing(async (id) => readHistory(store, (await recordOf(id)).id)),
     crawled: refusing(crawled),
@@ -184,7 +194,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     cancel: refusing((id) => halt(id, cancel)),
     resume: refusing(async (id: string, stop?: StopRule) => {
       if (stop !== undefined) checkStopRule(stop, limits.lookups);
-      return viewOf(await change(id, (record) => resume(record, stop)));
+      return explainedOne(await change(id, (record) => resume(record, stop)));
     }),
     delete: refusing(remove),
     purge: refusing(async (source: string, account?: string) =>
@@ -193,6 +203,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     forecast: refusing(forecastOn),
     activity: refusing(activity),
     ready: refusing(() => storage.check()),
+    workers: refusing(() => storage.queue.workers()),
   };
 }
 

@@ -9,6 +9,12 @@ export const SILENCE_SECONDS = 5;
 
 export const ESTIMATING: JobWait = { reason: 'estimating', message: 'Computing the estimates.', until: null };
 
+export const NO_WORKER: JobWait = {
+  reason: 'worker',
+  message: 'No worker is running. Start one with waddle serve, or with waddle worker on the same Redis.',
+  until: null,
+};
+
 export function storageWait({ fault, message }: StorageError): JobWait {
   return { reason: 'storage', message: fault === 'full' ? `${message} Make room.` : message, until: null };
 }

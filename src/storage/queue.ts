@@ -15,5 +15,7 @@ export interface JobQueue {
   add(ids: readonly string[]): Promise<void>;
   /** How many ids are ready for a turn and have no slot. */
   waiting(): Promise<number>;
+  /** How many consumers are alive, in all processes. */
+  workers(): Promise<number>;
   consume(takeTurn: TakeTurn, concurrency: number): Consumer;
 }

@@ -130,6 +130,8 @@ it('a log line for a terminal holds no control character', () => {
 });
 
 describe.skipIf(skipRedis)('with Redis', () => {
+  const NO_WORKER = expect.stringContaining('No worker is running');
+
   it('waddle worker runs the jobs of a service that has none, and serves only probes and metrics', async () => {
     const [redis, lab] = [await startRedis(), await startLab()];
     onTestFinished(() => Promise.all([redis.stop(), lab.close()]));
@@ -152,6 +154,30 @@ describe.skipIf(skipRedis)('with Redis', () => {
     );
     expect([(await probes.get('/readyz')).status, (await probes.get('/v1/jobs')).status]).toEqual([200, 404]);
     expect(await worker.stop()).toBe(0);
+  });
+
+  it('/readyz, the metrics and a waiting job tell when no worker is alive', async () => {
+    const redis = await startRedis();
+    onTestFinished(redis.stop);
+    const service = await startTestService({}, { redisUrl: redis.url, worker: false });
+    onTestFinished(service.close);
+    const api = clientOf(service.url);
+    const readiness = (status) =>
+      vi.waitFor(async () => expect((await api.get('/readyz')).status).toBe(status), 30_000);
+    expect((await api.get('/readyz')).json).toMatchObject({ status: 503, detail: NO_WORKER });
+    expect((await api.get('/readyz?exclude=worker&nonce=1')).status).toBe(200);
+
+    const file = join(await scratch(), 'waddle.json');
+    await writeFile(file, JSON.stringify({ limits: { lockSeconds: 2 } }));
+    const worker = await killedAtTheEnd(spawnWorker(['--config', file], { WADDLE_REDIS: redis.url }));
+    await readiness(200);
+    expect((await api.get('/metrics')).text).toContain('waddle_workers 1\n');
+
+    await worker.stop('SIGKILL');
+    await readiness(503);
+    expect((await api.get('/metrics')).text).toContain('waddle_workers 0\n');
+    const { id } = await api.create({ source: 'demo' });
+    expect((await api.get(`/v1/jobs/${id}`)).json.waitingFor).toMatchObject({ message: NO_WORKER });
   });
 
   it('the API answers 503 while it is away, and goes on when it is back', async () => {

@@ -230,6 +230,17 @@ for (const { name, skip, locate } of STORES) {
       await eventually(() => expect(turns).toEqual(['a', 'b', 'c', 'a', 'b']));
     });
 
+    test('consumers are counted until they close', async () => {
+      const { queue } = await open();
+      expect(await queue.workers()).toBe(0);
+      const consumers = [0, 1].map(() => queue.consume(async () => null, 1));
+      await eventually(async () => expect(await queue.workers()).toBe(2));
+      for (const [closed, consumer] of consumers.entries()) {
+        await consumer.close();
+        expect(await queue.workers()).toBe(1 - closed);
+      }
+    });
+
     test('no more turns run than there are slots, and closing waits for them', async () => {
       const { queue } = await open();
       const endings: (() => void)[] = [];

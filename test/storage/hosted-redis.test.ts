@@ -219,7 +219,7 @@ describe.skipIf(skipRedis)('a job that storage holds up says why, and then goes 
 
 describe.skipIf(skipRedis)('/readyz', () => {
   async function serve(redisUrl: string) {
-    const service = await startTestService({}, { redisUrl, worker: false });
+    const service = await startTestService({}, { redisUrl });
     onTestFinished(service.close);
     return async () => (await fetch(`${service.url}/readyz`, { signal: AbortSignal.timeout(10_000) })).status;
   }

@@ -1,6 +1,7 @@
 import Type from 'typebox';
 import { unlessAborted } from '../../async/waiting.js';
 import { type Jobs, JobsError } from '../../jobs/jobs.js';
+import { NO_WORKER } from '../../jobs/view.js';
 import { VERSION } from '../../version.js';
 import type { Metrics } from '../metrics.js';
 import { closed, jsonReply, problems, reply } from '../schemas/parts.js';
@@ -11,6 +12,12 @@ const READY_MS = 2000;
 const tags = ['Operation'];
 const Healthy = closed({ status: Type.Literal('ok'), version: Type.String() });
 const healthy = { status: 'ok', version: VERSION };
+/** Not closed: monitors add parameters of their own to defeat caches. */
+const ReadyQuery = Type.Object({
+  exclude: Type.Optional(
+    Type.Enum(['worker'], { description: 'Asks about storage alone, as a load balancer should.' }),
+  ),
+});
 
 export function addProbeRoutes(app: App, jobs: Jobs, metrics: Metrics): void {
   app.get(
@@ -35,21 +42,21 @@ export function addProbeRoutes(app: App, jobs: Jobs, metrics: Metrics): void {
       schema: {
         tags,
         operationId: 'checkReadiness',
-        summary: 'Ask whether storage could take a job and run it',
+        summary: 'Ask whether a job could be stored and run',
         security: [],
-        response: { 200: jsonReply('It could.', Healthy), '5xx': problems['5xx'] },
+        querystring: ReadyQuery,
+        response: { 200: jsonReply('It could.', Healthy), ...problems },
       },
     },
-    async (request) => {
-      try {
-        await unlessAborted(jobs.ready(), AbortSignal.timeout(READY_MS));
-      } catch (error) {
-        const cause =
-          error instanceof DOMException ? `No answer in ${READY_MS} ms.` : (error as Error).message;
+    async ({ query, log }) => {
+      const asked = jobs.ready().then(async () => query.exclude === 'worker' || (await jobs.workers()) > 0);
+      const isServed = await unlessAborted(asked, AbortSignal.timeout(READY_MS)).catch((error: Error) => {
+        const cause = error instanceof DOMException ? `No answer in ${READY_MS} ms.` : error.message;
         // The route needs no key, and the cause names where storage is.
-        request.log.warn({ cause }, 'Storage is not ready');
+        log.warn({ cause }, 'Storage is not ready');
         throw new JobsError('unavailable', 'Storage is not ready. The log has the cause.');
-      }
+      });
+      if (!isServed) throw new JobsError('unavailable', NO_WORKER.message);
       return healthy;
     },
   );

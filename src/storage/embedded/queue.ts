@@ -18,6 +18,10 @@ export class MemoryQueue implements JobQueue {
     return this.ready.length;
   }
 
+  async workers(): Promise<number> {
+    return this.fillers.size;
+  }
+
   consume(takeTurn: TakeTurn, concurrency: number): Consumer {
     const turns = new Set<Promise<void>>();
     const fillSlots = () => {

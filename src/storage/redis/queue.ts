@@ -5,6 +5,7 @@ import type { StorageOptions } from '../storage.js';
 import { RECONNECT_MS } from './client.js';
 import type { Connection } from './connection.js';
 import { PREFIX } from './keys.js';
+import { announceWorker, countWorkers } from './workers.js';
 
 const QUEUE_NAME = 'queue';
 const HAND_BACK_MS = 1000;
@@ -31,6 +32,10 @@ export class RedisQueue implements JobQueue {
 
   waiting(): Promise<number> {
     return this.call((queue) => queue.getWaitingCount());
+  }
+
+  workers(): Promise<number> {
+    return countWorkers(this.connection);
   }
 
   consume(takeTurn: TakeTurn, concurrency: number): Consumer {
@@ -71,10 +76,11 @@ export class RedisQueue implements JobQueue {
       drainDelay: 1,
     });
     worker.on('error', noteError);
+    const withdraw = announceWorker(this.connection, lockMs);
 
     return {
       async close() {
-        const paused = worker.pause().catch(noteError);
+        const paused = Promise.all([worker.pause().catch(noteError), withdraw()]);
         await Promise.allSettled(turns);
         // Without Redis the jobs cannot be handed back, and move on when their locks expire.
         await Promise.race([paused, sleep(HAND_BACK_MS, undefined, { ref: false })]);
