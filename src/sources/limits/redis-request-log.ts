@@ -56,17 +56,27 @@ return { 0, since }`;
 const SETTLE = `${NOW}
 return redis.call('ZADD', KEYS[1], 'XX', 'LT', now, ARGV[1])`;
 
+/** The scripts as commands of the client, which sends their text once and their digest from then on. */
+interface Scripts {
+  takeSlot(...args: (string | number)[]): Promise<[waitMs: number, since: string]>;
+  settleSlot(key: string, request: string): Promise<unknown>;
+}
+
 /** The request log that all the processes on one Redis share. */
 export class RedisRequestLog implements RequestLog {
   private readonly client = randomBytes(6).toString('base64url');
+  private readonly redis: Redis & Scripts;
   private readonly windows: number[];
   private since: string | undefined;
 
   constructor(
     limits: readonly RateLimit[],
-    private readonly redis: Redis,
+    redis: Redis,
     private readonly key: string,
   ) {
+    redis.defineCommand('takeSlot', { lua: TAKE, numberOfKeys: 4 });
+    redis.defineCommand('settleSlot', { lua: SETTLE, numberOfKeys: 1 });
+    this.redis = redis as Redis & Scripts;
     const lengthOf = (limit: RateLimit): number => Math.ceil(limit.perSeconds * 1000) + ROUNDING_MS;
     this.windows = [
       Math.max(...limits.map(lengthOf)),
@@ -78,8 +88,7 @@ export class RedisRequestLog implements RequestLog {
     const { redis, key } = this;
     const request = this.client + ticket.toString(36);
     const keys = [key, `${key}:line`, `${key}:kept`, `${key}:since`];
-    const reply = await redis.eval(TAKE, keys.length, ...keys, request, travelMs, ...this.windows);
-    const [waitMs, since] = reply as [number, string];
+    const [waitMs, since] = await redis.takeSlot(...keys, request, travelMs, ...this.windows);
     const wasLost = this.since !== undefined && since !== this.since;
     this.since = since;
     // When this or the settling is lost, the slot frees itself at the end of its lease.
@@ -89,6 +98,6 @@ export class RedisRequestLog implements RequestLog {
       throw new Error('Redis has lost its record of recent requests.');
     }
     if (waitMs > 0) return waitMs;
-    return { settle: () => void redis.eval(SETTLE, 1, key, request).catch(() => {}), cancel };
+    return { settle: () => void redis.settleSlot(key, request).catch(() => {}), cancel };
   }
 }

@@ -8,6 +8,16 @@ const SILENT_COPY_MS = 15_000;
 
 /** BullMQ and Bottleneck each work on copies of the connection, and copy those again. */
 class Client extends Redis {
+  /** Sends the commands of one round of the event loop in one write, since a write for each slows a busy worker. */
+  override sendCommand(...args: Parameters<Redis['sendCommand']>): unknown {
+    const { stream } = this;
+    if (this.status === 'ready' && stream.writableCorked === 0) {
+      stream.cork();
+      setImmediate(() => stream.uncork());
+    }
+    return super.sendCommand(...args);
+  }
+
   /** A copy drops its socket when its original does. After a failover it would otherwise stay with the old server. */
   override duplicate(override?: Partial<RedisOptions>): Redis {
     const copy = new Client({
