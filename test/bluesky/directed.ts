@@ -91,11 +91,7 @@ export async function checkCelebrities({ dids }: LocalBluesky, config: Config): 
     const count = census[TRIADS.findIndex((triad) => triad.id === id)];
     return countInterval && (count < countInterval[0] - 0.5 || count > countInterval[1] + 0.5);
   });
-  assert.ok(
-    missed.length <= reliable.length / 5,
-    `Reliable triads miss their counts: ${JSON.stringify(missed)}`,
-  );
-  console.log(
-    `ok  with them unlisted, ${reliable.length} triads are reliable, and ${missed.length} of those miss`,
-  );
+  assert.ok(reliable.length > 0, 'No triad is reliable.');
+  assert.deepEqual(missed, [], 'Reliable triads miss their counts.');
+  console.log(`ok  with them unlisted, ${reliable.length} triads are reliable, and all hold their counts`);
 }

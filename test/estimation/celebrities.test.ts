@@ -115,6 +115,22 @@ describe('a network whose twelve largest accounts cannot be listed', () => {
   });
 });
 
+test('a count a fifth above its list, with no long list to measure that by, leaves no reliable value outside its interval', () => {
+  const size = 120;
+  const edges = seeds(size).flatMap((node): [number, number][] => [
+    [node, (node + 1) % size],
+    [node, size],
+  ]);
+  const graph = withDirections(graphFromEdges(size + 1, edges), 1);
+  const { estimates } = crawlNetwork(
+    platformOf(graph, (node) => node === size, 1.2),
+    { ...request, k: 3, start: '1' },
+    { lookups: 400 },
+  );
+  const [wedges] = estimates.motifs;
+  expect([wedges.reliable, holds(wedges.countInterval, countExactly(graph, 3)[0])]).toEqual([true, 1]);
+});
+
 test('cycles that accounts out of reach may hold are not called reliable', () => {
   // Each of 2,000 fans follows two celebrities and nobody else.
   const core = heavyTailedGraph({ nodes: 300, seed: 1 });

@@ -13,8 +13,11 @@ export interface Calibration {
   readonly scatter: number;
 }
 
-/** For when no list can be set beside its count. Counts are known to run a few percent high. */
-const UNMEASURED: Calibration = { ratio: 0.97, error: 0.03, scatter: 0.03 };
+/**
+ * For when no list can be set beside its count. Counts are known to run a few percent high, and the blocks of one
+ * account can make that a fifth.
+ */
+const UNMEASURED: Calibration = { ratio: 0.97, error: 0.03, scatter: 0.1 };
 const MIN_COUNT = 50;
 const MIN_ACCOUNTS = 5;
 /** Celebrities are far larger than any list measured, and may draw more or fewer of the accounts left out. */
