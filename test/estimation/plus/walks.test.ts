@@ -77,4 +77,10 @@ describe('known nodes', () => {
   test("include a walker's own once the walk is so long that someone was sure to find them", () => {
     expect(knownOf(0, [1, ...Array(50).fill(3)])).toContain(1);
   });
+
+  test("include a hub that nobody met sooner than a walker's own, which makes up for the walks that miss it", () => {
+    // Each of the twelve nodes is due three visits.
+    const known = knownOf(0, [1, ...Array(36).fill(3)]);
+    expect([known.includes(7), known.includes(1)]).toEqual([true, false]);
+  });
 });

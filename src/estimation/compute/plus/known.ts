@@ -2,8 +2,13 @@ import { EVERY_WALKER, type PlusSample, WALKER_COUNT } from '../../evidence/plus
 import type { RankedGraph } from './ranked-graph.js';
 import type { Walks } from './windows.js';
 
-/** A node that the walk should have visited this often would have been found by someone, most likely. */
-const SURE_VISITS = 2;
+/**
+ * A node that the walk should have visited this often would have been found by someone, most likely. Visits come
+ * in bursts, so at half this many it is still missed often, and those who meet it must make up for that.
+ */
+const SURE_VISITS = 4;
+/** A picked hub that no walker has met would count for too little, so it is taken for sure sooner. */
+const SURE_VISITS_OF_UNMET = 2;
 
 /** Sets of walkers, for each looked-up node by rank. */
 export interface Knowers {
@@ -28,7 +33,10 @@ export function findKnowers(sample: PlusSample, graph: RankedGraph): Knowers {
     for (const lookup of path.subarray(1)) hits += isKnown(walker, graph.rankOf[lookup], { visitors, sure });
   });
   const visitsPerEdge = hits / graph.degrees.reduce((sum, degree) => sum + degree, 0);
-  for (let node = 0; graph.degrees[node] * visitsPerEdge >= SURE_VISITS; node++) sure[node] = EVERY_WALKER;
+  graph.degrees.forEach((degree, node) => {
+    const least = visitors[node] === 0 ? SURE_VISITS_OF_UNMET : SURE_VISITS;
+    if (degree * visitsPerEdge >= least) sure[node] = EVERY_WALKER;
+  });
   return { visitors, sure };
 }
 
