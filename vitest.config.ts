@@ -33,7 +33,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: 'test/support/compile.ts',
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    maxWorkers: 2,
+    // One more than the cores of a small machine, since many tests wait on servers and clocks.
+    maxWorkers: 3,
     sequence: { sequencer: SlowFirst },
   },
 }));
