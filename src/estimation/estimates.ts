@@ -104,5 +104,7 @@ export interface Estimates {
   readonly degrees?: DegreeDistributions;
   /** How many lookups found no list, by reason. */
   readonly unreadable?: Readonly<Record<UnreadableReason, number>>;
+  /** Absent when no random accounts were drawn. The bound is null on an unfair frame. */
+  readonly draws?: { readonly accounts: number; readonly largestUnseenDegree: number | null };
   readonly warnings: readonly Warning[];
 }

@@ -1,12 +1,13 @@
 import { randomInt } from 'node:crypto';
-import type { AccountId, EdgeRule, Paging } from '../graph/lookup.js';
+import type { AccountId, EdgeRule, Frame, Paging } from '../graph/lookup.js';
 import { catalogue, MAX_SIZE, MIN_SIZE } from '../motifs/catalogue.js';
 import { MAX_CELEBRITY_SIZE } from './evidence/celebrities.js';
 import { METHODS } from './methods.js';
 import type { CrawlPlan, Method } from './plan.js';
 
 export interface PlanRequest<Id = AccountId> {
-  readonly start: Id | readonly Id[];
+  /** May be left out where random accounts can be drawn. */
+  readonly start?: Id | readonly Id[];
   readonly k: number | readonly number[];
   readonly method?: Method;
   readonly seed?: number;
@@ -14,6 +15,10 @@ export interface PlanRequest<Id = AccountId> {
   readonly known?: CrawlPlan['known'];
   readonly edges?: EdgeRule;
   readonly paging?: Paging;
+  /** What random accounts can be drawn from. That of `paging` when absent. */
+  readonly frame?: Frame;
+  /** False to draw no random accounts. When absent they are drawn if they can be, and when true they must be. */
+  readonly draws?: boolean;
   /** The budget of requests, if there is one. It decides which lists are worth their pages. */
   readonly requests?: number;
 }
@@ -35,7 +40,7 @@ const MIN_LIST_PAGES = 50;
 
 /** Checks a request and fills in its defaults. Throws a `PlanError` that names the field at fault. */
 export function makePlan<Id extends AccountId | number = AccountId>(request: PlanRequest<Id>): CrawlPlan<Id> {
-  const start = distinct(request.start);
+  const start = distinct(request.start ?? []);
   if (start.length === 0 || start.some((id) => id === '')) {
     throw new PlanError('start', 'Name at least one account to start from, and no empty one.');
   }

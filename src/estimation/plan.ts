@@ -1,9 +1,10 @@
-import type { AccountId, EdgeRule, Paging } from '../graph/lookup.js';
+import type { AccountId, EdgeRule, Frame, Paging } from '../graph/lookup.js';
 
 export type Method = 'wrw' | 'wrw-plus';
 
 /** What a crawl measures. With the graph, it decides every step. */
 export interface CrawlPlan<Id = AccountId> {
+  /** Empty when the crawl draws its starts. */
   readonly start: readonly Id[];
   /** Motif sizes, ascending. */
   readonly sizes: readonly number[];
@@ -21,6 +22,8 @@ export interface CrawlPlan<Id = AccountId> {
   readonly paging?: Paging;
   /** An account with a list of more pages is left as a celebrity. The source's cap applies when it is absent. */
   readonly listPages?: number;
+  /** Present when the crawl draws random accounts. `wrw` draws only its starts. */
+  readonly frame?: Frame;
 }
 
 /** The stop rules that the walk itself applies, and that therefore end it at a repeatable step. */

@@ -35,6 +35,12 @@ export interface Outline {
   readonly followBack?: { readonly tested: number; readonly found: number };
 }
 
+/** The labels of some accounts. Each column has a label's name, and a value for each id, or null where it has none. */
+export interface Labels {
+  readonly ids: readonly AccountId[];
+  readonly columns: Readonly<Record<string, readonly (string | null)[]>>;
+}
+
 /** What a source says of one account. A list is whole or absent, and unreadable is not empty. */
 export type Lookup =
   | {
@@ -44,12 +50,15 @@ export type Lookup =
       readonly directions?: readonly number[];
       /** Only when the list's own pages carry them. */
       readonly counts?: Counts;
+      /** Of the accounts whose profiles came with the pages: the neighbours, and perhaps the account itself. */
+      readonly labels?: Labels;
     }
   | {
       readonly kind: 'unreadable';
       readonly reason: UnreadableReason;
       /** Only with `too-large`. */
       readonly outline?: Outline;
+      readonly labels?: Labels;
     };
 
 /** A question about several accounts that takes one request. */
@@ -62,6 +71,27 @@ export type Answer =
   | { readonly kind: 'counts'; readonly counts: readonly (Counts | null)[] }
   | { readonly kind: 'links'; readonly directions: readonly number[] };
 
+/** What a source draws random accounts from. */
+export interface Frame {
+  /** About how many accounts a request draws. */
+  readonly perRequest: number;
+  /** Whether every account of the network has the same chance. An unfair frame gives only starts and hubs. */
+  readonly isFair: boolean;
+}
+
+/** One batch of random accounts. The same seed gives the same batch, and batches of different seeds are independent. */
+export interface Draw {
+  /** In random order. An account may come more than once. */
+  readonly ids: readonly AccountId[];
+  /** How many places of the frame were tried. It is more than the number of ids where some places hold no account. */
+  readonly tried: number;
+  /** How many places the frame has, when that is known. It then holds about `places` · ids / `tried` accounts. */
+  readonly places: number | null;
+  /** One for each id, when they cost no further request. */
+  readonly counts?: readonly (Counts | null)[];
+  readonly labels?: Labels;
+}
+
 /** What a source gives for a request. A walk plans by this, and never by the requests that it really made. */
 export interface Paging {
   readonly pageSize: number;
@@ -72,4 +102,6 @@ export interface Paging {
   readonly countsPerRequest: number;
   /** How many others a `links` query may name, or 0 if the source has no such query. */
   readonly pairsPerRequest: number;
+  /** Absent when the source cannot draw random accounts. */
+  readonly frame?: Frame;
 }

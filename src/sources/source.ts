@@ -1,4 +1,4 @@
-import type { AccountId, Answer, EdgeRule, Lookup, Paging, Query } from '../graph/lookup.js';
+import type { AccountId, Answer, Draw, EdgeRule, Lookup, Paging, Query } from '../graph/lookup.js';
 
 /** Why a source is not being asked right now. */
 export interface SourceWait {
@@ -109,6 +109,8 @@ export interface Source {
   fetchList(id: AccountId, pages: PageLog, context: FetchContext, request?: ListRequest): Promise<Fetched>;
   /** The query must be of a kind and a size that `paging` offers. */
   answer(query: Query, context: FetchContext): Promise<Answer>;
+  /** Present when `paging` has a frame. The seed is a whole number below 2^31. */
+  draw?(seed: number, context: FetchContext): Promise<Draw>;
   close(): Promise<void>;
 }
 

@@ -1,5 +1,5 @@
 import { untilAborted, yieldToEventLoop } from '../../async/waiting.js';
-import type { AccountId, Answer, Lookup, Query } from '../../graph/lookup.js';
+import type { AccountId, Answer, Draw, Lookup, Query } from '../../graph/lookup.js';
 import type { Crawl, CrawlOutcome } from '../crawl.js';
 import { drive, type LoopEnd, type Stop } from './loop.js';
 
@@ -12,6 +12,8 @@ export interface Supplier {
   lookUp(id: AccountId, maxPages: number): Promise<Lookup | null>;
   /** Needed when the plan's `paging` offers queries. */
   answer?(query: Query): Promise<Answer | null>;
+  /** Needed when the plan has a `frame`. The seed is a whole number below 2^31. */
+  draw?(seed: number): Promise<Draw | null>;
 }
 
 export interface CrawlOptions {
