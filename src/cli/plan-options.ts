@@ -17,6 +17,8 @@ export interface PlanFlags {
   readonly motifs?: string[];
   readonly knownNodes?: number;
   readonly knownEdges?: number;
+  /** True unless `--no-draws` is given. */
+  readonly draws?: boolean;
 }
 
 const DEFAULT_SIZE = 4;
@@ -76,6 +78,7 @@ export function addPlanOptions(command: Command): void {
     .addOption(
       new Option('--method <name>', 'the estimator (default: the best for k)').choices(['wrw', 'wrw-plus']),
     )
+    .option('--no-draws', 'use no random accounts, even where they can be drawn')
     .option('--seed <n>', 'makes the result repeatable (default: drawn, and reported)', integer(0))
     .option('--known-nodes <n>', 'use this number of nodes instead of its estimate', integer(1))
     .option('--known-edges <n>', 'use this number of edges instead of its estimate', integer(1));
@@ -91,6 +94,8 @@ export function planOf(flags: PlanFlags): Omit<PlanRequest, 'start'> {
     method,
     seed,
     motifs,
+    // In a request, true would insist on draws.
+    draws: flags.draws === false ? false : undefined,
     known: (nodes ?? edges) ? { nodes, edges } : undefined,
   };
 }
