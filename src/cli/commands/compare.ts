@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { addConnectionOptions, type ConnectionFlags, withClient } from '../client/options.js';
 import { comparisonText } from '../display/comparison.js';
 import { noteWarnings } from '../display/report.js';
-import { print, printAll } from '../output.js';
+import { print, printAll, printJson } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { examples } from '../usage.js';
 
@@ -23,7 +23,8 @@ export function addCompareCommand(program: Command): void {
       withClient(flags, async (client) => {
         const ids = await Promise.all([base, ...others].map((job) => client.idOf(job)));
         const comparison = await client.compare(ids);
-        if (!flags.csv) return print(flags.json ? JSON.stringify(comparison) : comparisonText(comparison));
+        if (flags.json) return printJson(comparison);
+        if (!flags.csv) return print(comparisonText(comparison));
         const { comparisonTable } = await import('../../api/formats/comparison.js');
         await printAll(comparisonTable(comparison));
         noteWarnings(comparison.warnings);

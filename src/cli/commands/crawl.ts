@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { StopRule } from '../../jobs/job.js';
 import { addConnectionOptions, type ConnectionFlags } from '../client/options.js';
 import { noteWarnings, type ReportFlags } from '../display/report.js';
-import { note, print } from '../output.js';
+import { note, print, printJson } from '../output.js';
 import { addReportOptions } from '../output-options.js';
 import {
   addPlanOptions,
@@ -68,7 +68,7 @@ async function crawl(flags: CrawlFlags): Promise<void> {
       stop: stopOf(flags) ?? defaultStop(),
     });
     noteWarnings(job.warnings ?? []);
-    if (detach) return print(flags.json ? JSON.stringify(job) : job.id);
+    if (detach) return flags.json ? printJson(job) : print(job.id);
     note(`Started job ${job.id}. Its dashboard is at ${client.url}/`);
     await follower.follow(job);
   });

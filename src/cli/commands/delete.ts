@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addConnectionOptions, type ConnectionFlags, JOB_ARGUMENT, withJob } from '../client/options.js';
-import { print } from '../output.js';
+import { print, printJson } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { examples } from '../usage.js';
 
@@ -16,7 +16,7 @@ export function addDeleteCommand(program: Command): void {
     .action((job: string, flags: ConnectionFlags & OutputFlags) =>
       withJob(job, flags, async (client, id) => {
         await client.delete(id);
-        await print(flags.json ? JSON.stringify({ id, state: 'deleted' }) : `Job ${id} is deleted.`);
+        await (flags.json ? printJson({ id, state: 'deleted' }) : print(`Job ${id} is deleted.`));
       }),
     );
 }

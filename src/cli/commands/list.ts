@@ -7,7 +7,7 @@ import { commandFor } from '../client/hints.js';
 import { addConnectionOptions, type ConnectionFlags, withClient } from '../client/options.js';
 import { percentDone, waitOf } from '../display/status.js';
 import { type Column, table } from '../display/table.js';
-import { note, print, printAll } from '../output.js';
+import { jsonLine, note, print, printAll } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { examples, integer } from '../usage.js';
 
@@ -62,7 +62,7 @@ async function listJobs({ client, kind }: ServiceConnection, flags: ListFlags): 
   const { jobs, next } = await client.list(limit, state);
   if (csv) await printAll((await import('../../api/formats/csv.js')).csvLines(CSV_COLUMNS, jobs));
   else if (jobs.length === 0) note(`There are no ${state ? `${state} ` : ''}jobs.`);
-  else await print((json ? jobs.map((job) => JSON.stringify(job)) : table(COLUMNS, jobs)).join('\n'));
+  else await (json ? printAll(jobs.map(jsonLine)) : print(table(COLUMNS, jobs).join('\n')));
   if (next) note('There are older jobs. Raise --limit to see them.');
 
   const left = jobs.find((job) => job.state === 'running' || job.state === 'queued');

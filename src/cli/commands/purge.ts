@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { counted } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import { addConnectionOptions, type ConnectionFlags, withClient } from '../client/options.js';
-import { print } from '../output.js';
+import { print, printJson } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { examples, UsageError } from '../usage.js';
 
@@ -33,7 +33,7 @@ function purge(source: string, flags: PurgeFlags): Promise<void> {
     const result = await client.purge(source, flags.account);
     const dropped = `Dropped ${counted(result.purged, 'cached list')}${result.account ? ` of account ${result.account}` : ''}.`;
     const kept = 'A job keeps the lists that it used until it is deleted.';
-    if (flags.json) await print(JSON.stringify(result));
+    if (flags.json) await printJson(result);
     if (result.detail) throw new Error(result.detail);
     if (!flags.json) await print(printable(`${dropped} ${kept}`));
   });

@@ -1,7 +1,6 @@
-import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { addConnectionOptions, type ConnectionFlags, JOB_ARGUMENT, withJob } from '../client/options.js';
-import { note, printAll } from '../output.js';
+import { note, printTo } from '../output.js';
 import { examples } from '../usage.js';
 
 export function addReportCommand(program: Command): void {
@@ -17,11 +16,8 @@ export function addReportCommand(program: Command): void {
       withJob(job, flags, async (client, id) => {
         const page = await client.download(id, 'report');
         const file = flags.output ?? (process.stdout.isTTY ? `waddle-${id}-report.html` : '-');
-        if (file === '-') return printAll(page);
-        await writeFile(file, page).catch(({ code, message }: NodeJS.ErrnoException) => {
-          throw new Error(`Cannot write ${file} (${code ?? message}). Choose another file with --output.`);
-        });
-        note(`Wrote ${file}. Open it in a browser, and print from there.`);
+        await printTo(file, page);
+        if (file !== '-') note(`Wrote ${file}. Open it in a browser, and print from there.`);
       }),
     );
 }

@@ -3,7 +3,7 @@ import type { StopRule } from '../../jobs/job.js';
 import { commandFor } from '../client/hints.js';
 import { addConnectionOptions, type ConnectionFlags, JOB_ARGUMENT } from '../client/options.js';
 import type { ReportFlags } from '../display/report.js';
-import { print } from '../output.js';
+import { print, printJson } from '../output.js';
 import { addReportOptions } from '../output-options.js';
 import { addStopOptions, stopOf } from '../plan-options.js';
 import { examples } from '../usage.js';
@@ -33,6 +33,6 @@ async function resume(typed: string, flags: ResumeFlags): Promise<void> {
     const job = await client.change(await client.idOf(typed), 'resume', stopOf(flags));
     if (flags.watch || kind !== 'lasting') return follower.follow(job);
     const hint = `Job ${job.id} is ${job.state}. To follow it:\n  ${commandFor('watch', job.id, flags)}`;
-    await print(flags.json ? JSON.stringify(job) : hint);
+    await (flags.json ? printJson(job) : print(hint));
   });
 }

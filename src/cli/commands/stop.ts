@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addConnectionOptions, type ConnectionFlags, JOB_ARGUMENT, withJob } from '../client/options.js';
-import { print } from '../output.js';
+import { print, printJson } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { examples } from '../usage.js';
 
@@ -24,7 +24,7 @@ export function addStopCommand(program: Command, action: keyof typeof DESCRIPTIO
     .action((typed: string, flags: ConnectionFlags & OutputFlags) =>
       withJob(typed, flags, async (client, id) => {
         const job = await client.change(id, action);
-        await print(flags.json ? JSON.stringify(job) : `Job ${job.id} is ${job.state}.`);
+        await (flags.json ? printJson(job) : print(`Job ${job.id} is ${job.state}.`));
       }),
     );
 }

@@ -5,7 +5,7 @@ import { NETWORK_FIGURES, type NetworkFigure } from '../../estimation/network-fi
 import { type Selection, selectMotifs } from '../../estimation/select.js';
 import { counted, grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
-import { note, print, printAll, styled } from '../output.js';
+import { jsonLine, note, printTo, styled } from '../output.js';
 import type { OutputFlags } from '../output-options.js';
 import {
   CHANCE_COLUMNS,
@@ -21,6 +21,8 @@ import { type Column, table, wrapped } from './table.js';
 
 export interface ReportFlags extends OutputFlags, Omit<Selection, 'k'> {
   readonly table?: TableName;
+  /** A file to write instead of standard output. */
+  readonly output?: string;
 }
 
 /** Sizes with more motifs than this are cut to their commonest, unless the user says how many to show. */
@@ -31,16 +33,16 @@ export const USUAL_ROWS = 25;
  * documents printed before it, so that they make one CSV table.
  */
 export async function printReport(document: Tabulated, flags: ReportFlags, run = 0): Promise<void> {
-  const { json, csv, sort, top } = flags;
-  if (json) return print(JSON.stringify(selectMotifs(document, { sort, top })));
-  if (!csv) return print(`${run > 0 ? '\n' : ''}${reportText(document, flags)}`);
+  const { json, csv, sort, top, output } = flags;
+  if (json) return printTo(output, [jsonLine(selectMotifs(document, { sort, top }))]);
+  if (!csv) return printTo(output, [`${run > 0 ? '\n' : ''}${reportText(document, flags)}\n`]);
   if (flags.table === 'triads' && (document.edges ?? document.source?.edges) !== 'directed')
     throw new Error(
       'There are no triads, as these estimates have no directions. Measure with --edges directed.',
     );
   const { TABLES } = await import('../../api/formats/tables.js');
   const [header, ...rows] = TABLES[flags.table ?? 'motifs'](selectMotifs(document, { sort, top }));
-  await printAll(run > 0 ? rows : [header, ...rows]);
+  await printTo(output, run > 0 ? rows : [header, ...rows]);
   if (run === 0 && flags.table !== 'warnings') noteWarnings(document.warnings);
 }
 
