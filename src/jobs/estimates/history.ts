@@ -51,10 +51,15 @@ export async function readStoredPoints(store: JobStore, id: string): Promise<rea
   return stored ? parseStored<HistoryPoint[]>(stored, 'history') : [];
 }
 
-/** The stored points, ending with the latest estimates. */
 export async function readHistory(store: JobStore, id: string): Promise<readonly HistoryPoint[]> {
-  const points = await readStoredPoints(store, id);
-  const latest = await readStamped(store, id);
+  return withLatest(await readStoredPoints(store, id), await readStamped(store, id));
+}
+
+/** The stored points, ending with the latest estimates. */
+export function withLatest(
+  points: readonly HistoryPoint[],
+  latest: { stamp: Stamp; estimates: Estimates } | null,
+): readonly HistoryPoint[] {
   if (latest === null) return points;
   const last = pointOf(latest.stamp, chartedValues(latest.estimates));
   return [...points.filter(({ steps }) => steps < last.steps), last];
