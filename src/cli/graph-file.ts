@@ -1,12 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { MAX_LABEL_VALUES, MAX_LABELS } from '../graph/files/limits.js';
 import { GRAPH_FORMATS, type ReadOptions } from '../graph/files/options.js';
 import type { Graph } from '../graph/graph.js';
-import type { EdgeRule } from '../graph/lookup.js';
+import type { EdgeRule, Labels } from '../graph/lookup.js';
 import type { Notify } from '../graph/read.js';
 import { grouped } from '../text/numbers.js';
 import { note } from './output.js';
 
 export type GraphFileFlags = Omit<ReadOptions, 'onProgress'>;
+
+export interface LabelFlags {
+  readonly labels?: string;
+}
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 200;
@@ -64,12 +69,39 @@ export async function readGraphFile<Result>(
   }
 }
 
-/** Reads a file's largest component, and says on standard error what was left out. */
+export function labelsOption(): Option {
+  return new Option(
+    '--labels <table>',
+    `a CSV of ids and up to ${MAX_LABELS} labels, each with up to ${MAX_LABEL_VALUES} values, for the shares of groups`,
+  );
+}
+
+/** The table that `--labels` names, if it is given, with notices on standard error. */
+export async function readLabelsFlag({ labels }: LabelFlags): Promise<Labels | undefined> {
+  if (labels === undefined) return undefined;
+  const { readLabels } = await import('../graph/read.js');
+  return readLabels(labels, note);
+}
+
+/**
+ * Reads a file's largest component, and says on standard error what was left out.
+ * Under `--labels`, row i of `labels` is node i of the graph, and its id is the name that the file gives that node.
+ */
+export async function readLabelledComponent(
+  file: string,
+  flags: GraphFileFlags & LabelFlags & { readonly edges?: EdgeRule },
+): Promise<{ graph: Graph; labels: Labels | undefined }> {
+  const { labelNodes, readArcs } = await import('../graph/read.js');
+  const { networkOf } = await import('../graph/network.js');
+  const table = await readLabelsFlag(flags);
+  const arcs = await readGraphFile(readArcs, file, flags);
+  const { graph, nodes } = networkOf(arcs, flags.edges, note);
+  return { graph, labels: table && labelNodes(table, arcs, nodes, note) };
+}
+
 export async function readComponent(
   file: string,
   flags: GraphFileFlags & { readonly edges?: EdgeRule },
 ): Promise<Graph> {
-  const { readArcs } = await import('../graph/read.js');
-  const { networkOf } = await import('../graph/network.js');
-  return networkOf(await readGraphFile(readArcs, file, flags), flags.edges, note).graph;
+  return (await readLabelledComponent(file, flags)).graph;
 }

@@ -2,15 +2,19 @@ import { EncodingError, TextStream } from '../text/decode.js';
 import { openBytes } from './files/bytes.js';
 import { type Arcs, Collector } from './files/collector.js';
 import { FormatError } from './files/errors.js';
+import { refuseBinary } from './files/foreign.js';
 import { anyFormat } from './files/format.js';
+import { LabelParser, matchLabels } from './files/label-table.js';
 import { enforceExpansion } from './files/limits.js';
 import { lookalikeWarning } from './files/lookalikes.js';
 import type { ReadOptions } from './files/options.js';
-import type { Notify } from './files/parser.js';
+import { byLine, type Notify, type Parser } from './files/parser.js';
 import type { Graph } from './graph.js';
+import type { Labels } from './lookup.js';
 import { graphOf, networkOf } from './network.js';
 
 export type { Arcs, Notify, ReadOptions };
+export { matchLabels };
 
 export interface LabeledGraph {
   readonly graph: Graph;
@@ -23,6 +27,7 @@ class GraphFileError extends Error {
   override readonly name = 'GraphFileError';
 }
 
+const CODE_PAGE = 'The file is not UTF-8. Its names are read as Windows-1252.';
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: 'There is no such file.',
   EISDIR: 'This is a folder, not a file.',
@@ -39,18 +44,7 @@ export async function readArcs(
 ): Promise<Arcs> {
   try {
     const collector = new Collector();
-    const parser = anyFormat(collector, notify, options);
-    const text = new TextStream();
-    let expandedBytes = 0;
-    for await (const { bytes, packedBytes, totalBytes } of openBytes(path, notify)) {
-      expandedBytes += bytes.length;
-      enforceExpansion(expandedBytes, packedBytes, collector.isMatrix);
-      parser.write(text.write(bytes));
-      options.onProgress?.(expandedBytes, totalBytes && packedBytes / totalBytes);
-    }
-    parser.write(text.end());
-    parser.end();
-    if (text.guessedCodePage) notify('The file is not UTF-8. Its names are read as Windows-1252.');
+    await parseFile(path, anyFormat(collector, notify, options), notify, options, () => collector.isMatrix);
     const arcs = collector.finish();
     if (arcs.ends.every((node, end) => node === arcs.ends[end ^ 1])) {
       throw new FormatError('It has no edge between two different nodes.');
@@ -59,7 +53,7 @@ export async function readArcs(
     if (warning) notify(warning);
     return arcs;
   } catch (cause) {
-    throw explain(cause, path === '-' ? 'standard input' : path);
+    throw explain(cause, path);
   }
 }
 
@@ -86,7 +80,71 @@ export async function readLargestComponent(
   return networkOf(await readArcs(path, notify, options), undefined, notify).graph;
 }
 
-function explain(cause: unknown, file: string): GraphFileError {
+/** Reads a table of ids and labels from a file, which may be packed, or from standard input for `-`. */
+export async function readLabels(path: string, notify: Notify = () => {}): Promise<Labels> {
+  try {
+    return await parseFile(path, byLine(new LabelParser(notify)), notify);
+  } catch (cause) {
+    throw explain(cause, path);
+  }
+}
+
+/** Reads a table of ids and labels from its text or its bytes. */
+export function parseLabels(content: string | Uint8Array, notify: Notify = () => {}): Labels {
+  try {
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    refuseBinary(Buffer.from(bytes.subarray(0, 300)).toString('latin1'));
+    const text = new TextStream();
+    const parser = byLine(new LabelParser(notify));
+    parser.write(text.end(bytes));
+    if (text.guessedCodePage) notify(CODE_PAGE);
+    return parser.end();
+  } catch (cause) {
+    throw explain(cause, 'The label table');
+  }
+}
+
+/**
+ * Lays a table on a file's nodes by the names that the file gives them, so that row i is node i. With `nodes`, as a
+ * `Network` has them, row i is node i of that component.
+ */
+export function labelNodes(
+  table: Labels,
+  { labels: names }: Pick<Arcs, 'labels'>,
+  nodes?: Int32Array,
+  notify: Notify = () => {},
+): Labels {
+  if (!nodes || nodes.length === names.length) return matchLabels(table, names, notify);
+  const isKept = new Uint8Array(names.length);
+  for (const node of nodes) isKept[node] = 1;
+  const dropped = new Set(names.filter((_, node) => !isKept[node]));
+  const ids = Array.from(nodes, (node) => names[node]);
+  return matchLabels(table, ids, notify, (id) => dropped.has(id));
+}
+
+async function parseFile<Result>(
+  path: string,
+  parser: Parser<Result>,
+  notify: Notify,
+  { onProgress }: ReadOptions = {},
+  isMatrix = (): boolean => false,
+): Promise<Result> {
+  const text = new TextStream();
+  let expandedBytes = 0;
+  for await (const { bytes, packedBytes, totalBytes } of openBytes(path, notify)) {
+    expandedBytes += bytes.length;
+    enforceExpansion(expandedBytes, packedBytes, isMatrix());
+    parser.write(text.write(bytes));
+    onProgress?.(expandedBytes, totalBytes && packedBytes / totalBytes);
+  }
+  parser.write(text.end());
+  const result = parser.end();
+  if (text.guessedCodePage) notify(CODE_PAGE);
+  return result;
+}
+
+function explain(cause: unknown, path: string): GraphFileError {
+  const file = path === '-' ? 'standard input' : path;
   if (cause instanceof EncodingError) return new GraphFileError(`${file} ${cause.message}.`, { cause });
   const { code = '', message } = cause as NodeJS.ErrnoException;
   // Only a pattern that meets millions of escapes in one value runs out of stack.

@@ -1,7 +1,7 @@
 import { ArcList, graphFromArcs } from '../build.js';
 import { excerpt, FormatError } from './errors.js';
-import { LabelTable } from './labels.js';
 import { enforce } from './limits.js';
+import { NameTable } from './name-table.js';
 
 /** A file's links as they are written, self-loops and repeats included. */
 export interface Arcs {
@@ -28,8 +28,8 @@ const MOST_UNMENTIONED = 100_000;
 export class Collector {
   /** Whether the links are the cells of a dense matrix, which has no direction if it is symmetric. */
   isMatrix = false;
-  private readonly table = new LabelTable();
-  private readonly offered = new LabelTable();
+  private readonly table = new NameTable();
+  private readonly offered = new NameTable();
   private arcs = new ArcList();
   private edges = new ArcList();
   private declaredCount = 0;
@@ -107,7 +107,7 @@ export class Collector {
       ends,
       directed,
       get labels() {
-        labels ??= Array.from(order, (number) => table.labelOf(number));
+        labels ??= Array.from(order, (number) => table.nameOf(number));
         return labels;
       },
     };
@@ -118,8 +118,8 @@ export class Collector {
     if (declaredCount > table.size && declaredCount <= table.size + MOST_UNMENTIONED)
       for (let node = 1; node <= declaredCount; node++) this.addNode(String(node));
     if (offered.size <= table.size) return;
-    for (let node = 0; node < table.size; node++) if (!offered.has(table.labelOf(node))) return;
-    for (let node = 0; node < offered.size; node++) this.addNode(offered.labelOf(node));
+    for (let node = 0; node < table.size; node++) if (!offered.has(table.nameOf(node))) return;
+    for (let node = 0; node < offered.size; node++) this.addNode(offered.nameOf(node));
   }
 
   private foldIfSymmetric(): void {

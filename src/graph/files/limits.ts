@@ -1,6 +1,13 @@
 import { grouped } from '../../text/numbers.js';
 import { FormatError } from './errors.js';
 
+/** The most labels of a table that are used. */
+export const MAX_LABELS = 8;
+/** The most different values of one label, apart from the missing one. Its mixing matrix has the square of that. */
+export const MAX_LABEL_VALUES = 32;
+/** The most characters in a label's name or value. */
+export const MAX_VALUE_LENGTH = 100;
+
 /** Each is far above what a real graph needs, and bounds the time and memory that any other file can take. */
 const LIMITS = {
   token: { most: 16_000_000, unit: 'characters in a line, a tag or a value' },
@@ -9,6 +16,7 @@ const LIMITS = {
   nesting: { most: 1000, unit: 'levels of nesting' },
   nodes: { most: 2_000_000_000, unit: 'declared nodes' },
   links: { most: 500_000_000, unit: 'links' },
+  labelled: { most: 10_000_000, unit: 'ids in a label table' },
   pipedZip: { most: 250_000_000, unit: 'bytes of zip through a pipe. Name the file instead' },
 } as const;
 

@@ -6,34 +6,34 @@ const EMPTY = -1;
  * Numbers the names of nodes as they are first met. It is a hash table over one pool of bytes, since a `Map`
  * takes several times the memory, stops at 16 million entries, and keeps alive the text that its keys came from.
  */
-export class LabelTable {
+export class NameTable {
   size = 0;
   private pool = Buffer.alloc(1 << 16);
-  /** Label i is the UTF-8 in `pool` from `starts[i]` up to `starts[i + 1]`. */
+  /** Name i is the UTF-8 in `pool` from `starts[i]` up to `starts[i + 1]`. */
   private starts = new Uint32Array(1 << 10);
   private slots = new Int32Array(1 << 11).fill(EMPTY);
 
-  numberOf(label: string): number {
-    const slot = this.slotOf(label);
+  numberOf(name: string): number {
+    const slot = this.slotOf(name);
     if (this.slots[slot] !== EMPTY) return this.slots[slot];
     this.slots[slot] = this.size++;
     if (this.size + 1 === this.starts.length) this.grow();
     return this.size - 1;
   }
 
-  has(label: string): boolean {
-    return this.slots[this.slotOf(label)] !== EMPTY;
+  has(name: string): boolean {
+    return this.slots[this.slotOf(name)] !== EMPTY;
   }
 
-  labelOf(number: number): string {
+  nameOf(number: number): string {
     return this.pool.toString('utf8', this.starts[number], this.starts[number + 1]);
   }
 
-  /** The numbers in the order of their labels: shorter first, so that whole numbers ascend. */
+  /** The numbers in the order of their names: shorter first, so that whole numbers ascend. */
   sorted(): Int32Array {
     const { size } = this;
     const numbers = new Int32Array(size).map((_, number) => number);
-    // Whole numbers sort several times faster as keys that carry their label's number along.
+    // Whole numbers sort several times faster as keys that carry their name's number along.
     const keys = new Float64Array(size);
     for (let number = 0; number < size; number++) {
       keys[number] = this.wholeValueOf(number) * size + number;
@@ -43,7 +43,7 @@ export class LabelTable {
     return numbers.map((place) => keys[place] % size);
   }
 
-  /** NaN unless the label is a whole number with no leading zero. */
+  /** NaN unless the name is a whole number with no leading zero. */
   private wholeValueOf(number: number): number {
     const { pool, starts } = this;
     let value = 0;
@@ -55,10 +55,10 @@ export class LabelTable {
     return value;
   }
 
-  /** The slot that holds a label, or the empty one that would. */
-  private slotOf(label: string): number {
-    // The label is written where it would be kept, and left there to be overwritten if it is not.
-    this.append(label);
+  /** The slot that holds a name, or the empty one that would. */
+  private slotOf(name: string): number {
+    // The name is written where it would be kept, and left there to be overwritten if it is not.
+    this.append(name);
     const { slots, size } = this;
     let slot = this.firstSlot(size);
     while (slots[slot] !== EMPTY && this.compare(slots[slot], size) !== 0)
@@ -66,16 +66,16 @@ export class LabelTable {
     return slot;
   }
 
-  private append(label: string): void {
+  private append(name: string): void {
     const start = this.starts[this.size];
-    const needed = start + 3 * label.length;
+    const needed = start + 3 * name.length;
     if (needed > this.pool.length) this.pool = Buffer.concat([this.pool], Math.ceil(1.5 * needed));
     const { pool } = this;
     let ascii = 0;
-    for (; ascii < label.length && label.charCodeAt(ascii) < 0x80; ascii++) {
-      pool[start + ascii] = label.charCodeAt(ascii);
+    for (; ascii < name.length && name.charCodeAt(ascii) < 0x80; ascii++) {
+      pool[start + ascii] = name.charCodeAt(ascii);
     }
-    this.starts[this.size + 1] = start + (ascii === label.length ? ascii : pool.write(label, start));
+    this.starts[this.size + 1] = start + (ascii === name.length ? ascii : pool.write(name, start));
   }
 
   private compare(a: number, b: number): number {

@@ -1,15 +1,15 @@
 import { enforce } from './limits.js';
 
 /** Takes a file's text in order, a piece at a time. */
-export interface Parser {
+export interface Parser<Result = void> {
   write(text: string): void;
-  end(): void;
+  end(): Result;
 }
 
-export interface LineParser {
+export interface LineParser<Result = void> {
   /** Lines come without their ending, and are numbered from 1. */
   line(text: string, number: number): void;
-  end(): void;
+  end(): Result;
 }
 
 export interface TokenParser {
@@ -20,7 +20,7 @@ export interface TokenParser {
 /** Told, a sentence at a time, what was skipped or dropped. */
 export type Notify = (message: string) => void;
 
-export function byLine(parser: LineParser): Parser {
+export function byLine<Result>(parser: LineParser<Result>): Parser<Result> {
   let unfinished = '';
   let number = 0;
   return {
@@ -33,7 +33,7 @@ export function byLine(parser: LineParser): Parser {
     },
     end() {
       if (unfinished !== '') parser.line(unfinished, ++number);
-      parser.end();
+      return parser.end();
     },
   };
 }

@@ -1,10 +1,7 @@
-import { type Delimiter, splitFields } from './fields.js';
+import { DELIMITERS, type Delimiter, splitFields } from './fields.js';
 import { namedColumns } from './header.js';
 import { kindOf } from './names.js';
 import { shareOf } from './rows.js';
-
-/** Rarest inside a name first, which settles ties. */
-const DELIMITERS: readonly Delimiter[] = ['\t', ';', ',', '|', ' '];
 
 /** Titles and a header are looked for in this many rows. */
 export const PREAMBLE_ROWS = 20;

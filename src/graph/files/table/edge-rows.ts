@@ -6,7 +6,7 @@ import { isNumber } from './fields.js';
 import { EXPORT_HEADER } from './header.js';
 import { detectLayout, type Layout } from './layout.js';
 import { listSplitter } from './lists.js';
-import { isExportedEdge, nameOf } from './names.js';
+import { FORMULA_GUARD, isExportedEdge, nameOf } from './names.js';
 import { type ReadContext, type Row, type RowReader, type Sample, SECOND_MODE } from './rows.js';
 
 const DIGITS = /^\d+$/;
@@ -17,8 +17,6 @@ const UNDIRECTED = /^(%\s*(sym|bip)\b|#\s*undirected graph)/i;
 /** KONECT numbers each side of a bipartite graph from 1. */
 const BIPARTITE = /^%\s*bip\b/i;
 const EXPORTED_ENDS = /^(?:"([^"]*(?:""[^"]*)*)"|[^",]*),(?:"([^"]*(?:""[^"]*)*)"|[^",]*),/;
-/** The apostrophe that keeps a spreadsheet from running a cell. */
-const FORMULA_GUARD = /^'(?='*[-=+@\t\r\uff1d\uff0b\uff0d\uff20])/;
 
 /** Reads an edge list, and refuses rows and columns that could be misread. */
 export class EdgeRows implements RowReader {

@@ -1,5 +1,13 @@
-/** A space stands for any run of spaces and tabs. */
-export type Delimiter = '\t' | ';' | ',' | '|' | ' ';
+import { type Line, unclosedQuote } from '../errors.js';
+import { enforce } from '../limits.js';
+
+export interface Row extends Line {
+  readonly fields: readonly string[];
+}
+
+/** Rarest inside a name first, which settles ties. A space stands for any run of spaces and tabs. */
+export const DELIMITERS = ['\t', ';', ',', '|', ' '] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
 
 /** A no-break space between thousands separates nothing. */
 const SPACES = /(?!(?<=\d)[\u00a0\u202f]\d{3}\b)\s+/;
@@ -46,5 +54,29 @@ function splitQuoted(row: string, delimiter: Delimiter): string[] | null {
     if (bare?.includes('"') && /^\s*"[^"]*(?:""[^"]*)*$/.test(text.slice(start))) return null;
     fields.push((doubleQuoted?.replaceAll('""', '"') ?? singleQuoted ?? bare).trim());
     if (next === undefined) return fields;
+  }
+}
+
+const MAX_LINES_IN_QUOTES = 600;
+
+/** Turns lines into rows. A row goes on over several lines while a double quote is open. */
+export class RowSplitter {
+  open: Line | undefined;
+
+  constructor(readonly delimiter: Delimiter) {}
+
+  take(lineText: string, lineNumber: number): Row | undefined {
+    const { open } = this;
+    const text = open ? `${open.text}\n${lineText}` : lineText;
+    const line = open?.line ?? lineNumber;
+    const fields = open && !lineText.includes('"') ? null : splitFields(text, this.delimiter);
+    this.open = fields ? undefined : { text, line };
+    enforce(fields ? 'fields' : 'token', (fields ?? text).length, line);
+    if (lineNumber - line > MAX_LINES_IN_QUOTES) throw unclosedQuote(line);
+    return fields ? { fields, text, line } : undefined;
+  }
+
+  end(): void {
+    if (this.open) throw unclosedQuote(this.open.line);
   }
 }

@@ -1,6 +1,8 @@
 import { excerpt, FormatError } from '../errors.js';
 import { isNumber, SPACED_THOUSANDS } from './fields.js';
 
+/** The apostrophe that keeps a spreadsheet from running a cell. */
+export const FORMULA_GUARD = /^'(?='*[-=+@\t\r\uff1d\uff0b\uff0d\uff20])/;
 const BEYOND_ASCII = /[^ -~]/;
 const MISSING = /^(NA|N\/A|<NA>|NaN|null|None|\\N|-)$/i;
 export const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|NUM!|DIV\/0!)/;

@@ -2,11 +2,9 @@ import type { Collector } from '../collector.js';
 import type { Line } from '../errors.js';
 import type { ReadOptions } from '../options.js';
 import type { Notify } from '../parser.js';
-import type { Delimiter } from './fields.js';
+import type { Delimiter, Row } from './fields.js';
 
-export interface Row extends Line {
-  readonly fields: readonly string[];
-}
+export type { Row };
 
 /** The first rows of a table, from which its kind and layout are judged. */
 export interface Sample {
