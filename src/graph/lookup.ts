@@ -67,9 +67,13 @@ export type Query =
   | { readonly kind: 'links'; readonly id: AccountId; readonly others: readonly AccountId[] };
 
 /** In the order of the query's accounts. Counts are null where they are hidden, and directions are from `id`. */
-export type Answer =
+export type Answer = (
   | { readonly kind: 'counts'; readonly counts: readonly (Counts | null)[] }
-  | { readonly kind: 'links'; readonly directions: readonly number[] };
+  | { readonly kind: 'links'; readonly directions: readonly number[] }
+) & {
+  /** The source would not tell. The blanks in such an answer mean "not known", and it must not be cached. */
+  readonly isFailed?: true;
+};
 
 /** What a source draws random accounts from. */
 export interface Frame {
@@ -81,9 +85,12 @@ export interface Frame {
 
 /** One batch of random accounts. The same seed gives the same batch, and batches of different seeds are independent. */
 export interface Draw {
-  /** In random order. An account may come more than once. */
+  /** In random order. An account may come more than once, and may prove to be gone or private when it is looked up. */
   readonly ids: readonly AccountId[];
-  /** How many places of the frame were tried. It is more than the number of ids where some places hold no account. */
+  /**
+   * How many places of the frame were tried. It is more than the number of ids where some places hold no account,
+   * and 0 when the frame is empty or closed, so that further draws are of no use.
+   */
   readonly tried: number;
   /** How many places the frame has, when that is known. It then holds about `places` · ids / `tried` accounts. */
   readonly places: number | null;

@@ -1,4 +1,4 @@
-import { IN, OUT } from '../graph/lookup.js';
+import { IN, type Labels, OUT } from '../graph/lookup.js';
 import { Random } from '../graph/random.js';
 import { Follows } from './follows.js';
 import type { MockOptions } from './options.js';
@@ -9,6 +9,7 @@ export type AccountStatus = (typeof STANDINGS)[number] | 'extra';
 export type ListSide = 'following' | 'followers';
 
 const PRIVACY_STREAM = 2;
+const SAMPLE_STREAM = 5;
 const FIRST_LIST_STREAM = 16;
 const FEWEST_EXTRAS = 200;
 /** Each account draws its own share of extras, from none to this. */
@@ -31,6 +32,9 @@ export class Network {
   private readonly graph: Follows;
   private readonly labels: readonly string[] | undefined;
   private numbers: Map<string, number> | undefined;
+  private readonly columns: Labels['columns'];
+  /** Each account's row in the table of labels, or −1. */
+  private readonly rows: Int32Array;
   private readonly standings: Uint8Array;
   private readonly seed: number;
   private readonly kept = new Map<number, Int32Array>();
@@ -44,6 +48,13 @@ export class Network {
     this.nodeCount = this.graph.nodeCount;
     const extras = Math.max(FEWEST_EXTRAS, Math.ceil(LARGEST_SHARE_OF_EXTRAS * this.nodeCount));
     this.size = this.nodeCount + (quirks && type !== 'plain' ? extras : 0);
+
+    this.columns = options.labels?.columns ?? {};
+    this.rows = new Int32Array(options.labels ? this.nodeCount : 0).fill(-1);
+    options.labels?.ids.forEach((name, row) => {
+      const node = this.find(name);
+      if (node !== undefined) this.rows[node] = row;
+    });
 
     this.standings = new Uint8Array(this.nodeCount);
     const privacy = new Random(seed, PRIVACY_STREAM);
@@ -75,6 +86,29 @@ export class Network {
 
   standing(node: number): AccountStatus {
     return node < this.nodeCount ? STANDINGS[this.standings[node]] : 'extra';
+  }
+
+  /** An account's labels, by name. Undefined when it has none. */
+  labelsOf(node: number): Record<string, string> | undefined {
+    const row = this.rows[node] ?? -1;
+    if (row < 0) return undefined;
+    const given = Object.entries(this.columns).flatMap(([name, values]) =>
+      values[row] === null ? [] : [[name, values[row]]],
+    );
+    return Object.fromEntries(given);
+  }
+
+  /** The text of its profile: a line such as `country: de` for each label. Empty when it has none. */
+  bioOf(node: number): string {
+    return Object.entries(this.labelsOf(node) ?? {})
+      .map(([name, value]) => `${name}: ${value}`)
+      .join('\n');
+  }
+
+  /** Accounts of the graph, drawn uniformly and with replacement, whatever their standing. */
+  sample(size: number, seed: number): number[] {
+    const random = new Random(seed, SAMPLE_STREAM);
+    return Array.from({ length: size }, () => random.below(this.nodeCount));
   }
 
   /** In an order that the seed decides. */

@@ -1,4 +1,5 @@
 import type { Digraph, Graph } from '../graph/graph.js';
+import type { Labels } from '../graph/lookup.js';
 import type { Arcs, LabeledGraph } from '../graph/read.js';
 import type { MockReply, MockRequest } from './protocols/messages.js';
 
@@ -31,6 +32,8 @@ export interface MockLimit {
 export interface MockOptions {
   /** A graph without labels has the accounts `0`, `1` and so on. An undirected edge is a mutual follow. */
   readonly graph: Graph | Digraph | LabeledGraph | Arcs;
+  /** What the accounts' profiles say, by the names that the graph gives them. */
+  readonly labels?: Labels;
   readonly type?: MockType;
   readonly variant?: keyof typeof VARIANTS;
   /** Makes `plain` keep directions, and serve `following` and `followers` in place of `neighbors`. */

@@ -38,8 +38,8 @@ const HABITS: Record<MockType, Habits> = {
 };
 
 /** A platform with its default settings. Nothing is sent to its address. GitHub is read by REST, with a token. */
-export function usualPlatform(type: MockType): Platform {
-  const settings = { url: 'http://rehearsal.invalid', token: 'none' };
+export function usualPlatform(type: MockType, pageSize?: number): Platform {
+  const settings = { url: 'http://rehearsal.invalid', token: 'none', pageSize, draws: type === 'plain' };
   return platformOf(type === 'github' ? { type, api: 'rest', ...settings } : { type, ...settings });
 }
 
@@ -47,8 +47,13 @@ export function usualPlatform(type: MockType): Platform {
  * A platform that offers what the real one does, with calls that hold their own answers. They are what the mock
  * would send of the network, without the wire. Ids are node numbers.
  */
-export function platformInMemory(type: MockType, network: Network, hasCounts: boolean): Platform {
-  const { profile, counts, links, edgeTest, ...rest } = usualPlatform(type);
+export function platformInMemory(
+  type: MockType,
+  network: Network,
+  hasCounts: boolean,
+  pageSize?: number,
+): Platform {
+  const { profile, counts, links, edgeTest, frame, ...rest } = usualPlatform(type, pageSize);
   const habits = HABITS[type];
   const directionOf = (from: AccountId, to: AccountId): number =>
     (network.follows(+from, +to) ? OUT : 0) | (network.follows(+to, +from) ? IN : 0);
@@ -91,6 +96,13 @@ export function platformInMemory(type: MockType, network: Network, hasCounts: bo
   return {
     ...rest,
     page,
+    frame: frame && {
+      ...frame,
+      draw(seed, ask) {
+        const ids = network.sample(frame.perRequest, seed).map(String);
+        return ask(callFor({ ids, tried: ids.length, places: network.nodeCount }));
+      },
+    },
     edgeTest: edgeTest && testing(edgeTest),
     links: links && {
       ...links,

@@ -52,7 +52,7 @@ const START_ATTEMPTS = 1000;
 export async function rehearse(graph: Graph, options: RehearsalOptions): Promise<Rehearsed> {
   const { as, stop, seed, counts = true, maxPages = DEFAULT_MAX_PAGES } = options;
   const network = new Network({ graph, type: as, seed: seed % MOCK_SEEDS });
-  const platform = platformInMemory(as, network, counts);
+  const platform = platformInMemory(as, network, counts, options.pageSize);
   const paged = { platform, pageSize: options.pageSize ?? platform.defaults.pageSize, maxPages };
   if (!platform.isDirected && options.edges === 'directed') {
     throw new PlanError('edges', 'The plain protocol has no direction. Rehearse as another platform.');

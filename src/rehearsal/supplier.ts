@@ -1,5 +1,5 @@
 import type { Supplier } from '../estimation/drive/fetcher.js';
-import type { AccountId, Answer, EdgeRule, Lookup, Query } from '../graph/lookup.js';
+import type { AccountId, Answer, Draw, EdgeRule, Lookup, Query } from '../graph/lookup.js';
 import type { Ask } from '../sources/http/call.js';
 import type { ListFetch, PagedPlatform } from '../sources/lists/fetch.js';
 import { lookUp } from '../sources/lists/look-up.js';
@@ -32,6 +32,12 @@ export class RehearsalSupplier implements Supplier {
 
   answer(query: Query): Promise<Answer | null> {
     return answerQuery(this.paged.platform, query, this.ask).catch(nullIfSpent);
+  }
+
+  draw(seed: number): Promise<Draw | null> {
+    const { frame } = this.paged.platform;
+    if (!frame) throw new Error('The platform cannot draw random accounts.');
+    return frame.draw(seed, this.ask).catch(nullIfSpent);
   }
 
   private readonly ask: Ask = (call) => {

@@ -1,5 +1,6 @@
-import { type Static, Type } from 'typebox';
+import { type Static, type TBoolean, type TSchema, Type } from 'typebox';
 import { EDGE_RULES } from '../graph/lookup.js';
+import { LABEL_SETTINGS } from './labels/config.js';
 import { CUSTOM_SETTINGS } from './platforms/custom-config.js';
 
 export const DEFAULT_MAX_PAGES = 1000;
@@ -29,13 +30,23 @@ const COMMON = {
   maxReplyMegabytes: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 256 })),
   timeoutSeconds: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 3600 })),
   retryDelayMs: Type.Optional(Type.Integer({ minimum: 1, maximum: 60_000 })),
+  ...LABEL_SETTINGS,
 };
+
+const IdFile = Type.Object(
+  { file: Type.String({ minLength: 1 }), fair: Type.Optional(Type.Boolean()) },
+  STRICT,
+);
+
+/** Every source can be told to draw or not to, or be given a file of ids. Some have frames of their own to set up. */
+const draws = <Frames extends TSchema[]>(...frames: Frames) =>
+  Type.Optional(Type.Union<[TBoolean, typeof IdFile, ...Frames]>([Type.Boolean(), IdFile, ...frames]));
 
 const edges = Type.Optional(Type.Enum([...EDGE_RULES]));
 const pageSize = (maximum: number) => Type.Optional(Type.Integer({ minimum: 1, maximum }));
 
 const Plain = Type.Object(
-  { type: Type.Literal('plain'), url: Url, pageSize: pageSize(1_000_000), ...COMMON },
+  { type: Type.Literal('plain'), url: Url, pageSize: pageSize(1_000_000), draws: draws(), ...COMMON },
   STRICT,
 );
 
@@ -48,6 +59,7 @@ const Bluesky = Type.Object(
     login: Type.Optional(
       Type.Object({ identifier: Type.String({ minLength: 1 }), password: Secret }, STRICT),
     ),
+    draws: draws(),
     honorOptOut: Type.Optional(Type.Boolean()),
     ...COMMON,
   },
@@ -55,7 +67,7 @@ const Bluesky = Type.Object(
 );
 
 const Mastodon = Type.Object(
-  { type: Type.Literal('mastodon'), url: Url, pageSize: pageSize(80), edges, ...COMMON },
+  { type: Type.Literal('mastodon'), url: Url, pageSize: pageSize(80), edges, draws: draws(), ...COMMON },
   STRICT,
 );
 
@@ -65,6 +77,7 @@ const GitHub = Type.Object(
     url: Type.Optional(Url),
     pageSize: pageSize(100),
     edges,
+    draws: draws(),
     api: Type.Optional(Type.Enum(['graphql', 'rest'])),
     ...COMMON,
   },
@@ -77,6 +90,7 @@ const Custom = Type.Object(
     url: Url,
     pageSize: pageSize(1_000_000),
     edges,
+    draws: draws(),
     ...CUSTOM_SETTINGS,
     ...COMMON,
   },

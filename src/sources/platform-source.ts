@@ -38,12 +38,17 @@ export class PlatformSource implements Source {
   readonly name: string;
   readonly paging: Paging;
   readonly edges: EdgeRule | undefined;
+  readonly labelsKey: string | undefined;
+  readonly draw: Source['draw'];
 
   constructor(private readonly parts: SourceParts) {
     const { name, edges } = parts.description;
     this.name = name;
     this.paging = pagingOf(parts);
     this.edges = edges === 'undirected' ? undefined : edges;
+    const { frame, labeller } = parts.platform;
+    this.labelsKey = labeller?.key;
+    this.draw = frame && ((seed, context) => frame.draw(seed, (call) => parts.client.ask(call, context)));
   }
 
   graphKey(edges?: EdgeRule): string {
@@ -58,6 +63,7 @@ export class PlatformSource implements Source {
       platform.variant,
       pageSize * maxPages,
       maxReplyBytes,
+      ...(platform.labeller?.group ? [platform.labeller.group.settings] : []),
     ];
     return hash('sha256', JSON.stringify(graph)).slice(0, 16);
   }
@@ -66,11 +72,14 @@ export class PlatformSource implements Source {
     const { description, platform, pauses, sender } = this.parts;
     await pauses.refresh();
     const edges = this.ruleOf(rule) ?? 'undirected';
-    const graph = `${EDGES_IN_WORDS[edges]} among ${platform.accounts}`;
+    const { frame, labeller, accounts } = platform;
+    const group = labeller?.group ? `, limited to those whose ${labeller.group.words}` : '';
     return {
       ...description,
       edges,
-      graph,
+      graph: `${EDGES_IN_WORDS[edges]} among ${accounts}${group}`,
+      ...(frame && { frame: { description: frame.description, isFair: frame.isFair } }),
+      ...(labeller?.key && { labels: labeller.names }),
       waiting: sender.fault ?? pauses.current('general') ?? pauses.current('graphql') ?? pauses.outage(),
     };
   }

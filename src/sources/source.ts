@@ -68,6 +68,10 @@ export interface SourceStatus {
   readonly rateLimits: readonly RateLimit[];
   /** The most pages that one request can carry, where that is more than one. */
   readonly pagesPerRequest?: number;
+  /** What it draws random accounts from, in words. Absent when it cannot draw. */
+  readonly frame?: { readonly description: string; readonly isFair: boolean };
+  /** The names of its labels. Absent when it has none. */
+  readonly labels?: readonly string[];
   readonly waiting: SourceWait | null;
 }
 
@@ -102,6 +106,11 @@ export interface Source {
    * `either` and `directed` have one graph.
    */
   graphKey(edges?: EdgeRule): string;
+  /**
+   * Changes with the label rules, which are no part of `graphKey`. A list that was fetched under another key lacks
+   * this source's labels. Absent on a source without rules.
+   */
+  readonly labelsKey?: string;
   status(edges?: EdgeRule): Promise<SourceStatus>;
   /** Turns what a person typed into a stable id, or null when there is no such account. */
   resolve(handle: string, context: FetchContext): Promise<AccountId | null>;

@@ -49,7 +49,7 @@ export class Celebrities {
     if (this.keys.length === 0) return { accounts: [], links: [], counted: [] };
     const links = profiles.queries.flatMap(({ keys: [from, ...others] }, index) => {
       const answer = profiles.answers[index];
-      if (answer?.kind !== 'links') return [];
+      if (answer?.kind !== 'links' || answer.isFailed) return [];
       return others.map(
         (to, i) => [lists.lookupIndex(from), lists.lookupIndex(to), answer.directions[i]] as const,
       );

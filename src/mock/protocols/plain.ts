@@ -1,6 +1,16 @@
 import type { Network } from '../network.js';
 import type { MockOptions } from '../options.js';
-import { BROKEN, cursorAt, offsetOf, type Protocol, secondsUntil, sizeOf } from './protocol.js';
+import {
+  BROKEN,
+  cursorAt,
+  type MockReply,
+  offsetOf,
+  type Protocol,
+  secondsUntil,
+  sizeOf,
+} from './protocol.js';
+
+const LARGEST_SAMPLE = 1_000_000;
 
 export function plain(
   network: Network,
@@ -8,6 +18,15 @@ export function plain(
 ): Protocol {
   const labelOf = (node: number): string => network.labelOf(node);
   const route = directed ? /^\/nodes\/([^/]+)\/(following|followers)$/ : /^\/nodes\/([^/]+)\/neighbors$/;
+
+  function sample(query: URLSearchParams): MockReply {
+    const seed = query.get('seed') ?? '';
+    if (!/^\d{1,15}$/.test(seed)) return { status: 400, body: { error: 'The seed must be a whole number.' } };
+    const size = sizeOf(query.get('sample'), 100, Math.min(pageSize, LARGEST_SAMPLE));
+    const nodes = network.sample(size, Number(seed)).map(labelOf);
+    return { status: 200, body: { nodes, total: network.nodeCount } };
+  }
+
   return {
     idOf: labelOf,
     handleOf: labelOf,
@@ -18,6 +37,7 @@ export function plain(
       headers: { 'retry-after': secondsUntil(resetAtMs) },
     }),
     serve({ path, query }) {
+      if (path === '/nodes') return sample(query);
       const [, id, side] = route.exec(path) ?? [];
       const node = id === undefined ? undefined : network.find(decodeURIComponent(id));
       const standing = node === undefined ? 'gone' : network.standing(node);

@@ -1,8 +1,9 @@
-import type { AccountId, Counts } from '../../graph/lookup.js';
+import type { AccountId, Counts, Draw, Frame, Labels } from '../../graph/lookup.js';
 import type { Ask, Batching, Call, Verdict } from '../http/call.js';
 import type { Session } from '../http/client.js';
 import type { Site } from '../http/links.js';
 import type { Reply } from '../http/reply.js';
+import type { Labeller } from '../labels/labeller.js';
 import type { RateLimit } from '../source.js';
 
 /** An undirected platform has one list an account, and a directed one has two. */
@@ -12,8 +13,10 @@ export interface Page {
   readonly ids: readonly AccountId[];
   /** Whatever `Platform.page` needs to ask for the next page, or null on the last. It holds no secret. */
   readonly next: string | null;
-  /** How many entries were dropped as no part of the graph. */
+  /** How many entries were dropped as no part of the graph, those outside the source's group included. */
   readonly leftOut?: number;
+  /** From `Labeller.select`. A page is saved as it is, so it holds nothing else of a profile. */
+  readonly labels?: Labels;
   /** How many entries a full page has, on a server that gives fewer than it is asked for. */
   readonly size?: number;
   /** The page is short, on a server that may give `next` even at the end of a list. */
@@ -26,7 +29,7 @@ export interface Page {
 export interface Profile {
   readonly following: number | null;
   readonly followers: number | null;
-  /** When it says outright that its lists are not to be had. */
+  /** When it says outright that its lists are not to be had. An account outside the source's group is `gone`. */
   readonly unreadable?: 'private' | 'gone';
 }
 
@@ -55,6 +58,24 @@ export interface LinksQuery {
   between(account: AccountId, others: readonly AccountId[], ask: Ask): Promise<number[]>;
 }
 
+/** Which of some ids are accounts of the graph, in their order, with what their profiles tell. */
+export type Members = Pick<Draw, 'ids' | 'counts' | 'labels'>;
+
+/** Reads the profiles of ids that did not come from a list, such as drawn ones. */
+export interface MembersQuery {
+  readonly perRequest: number;
+  /** Leaves out ids that no list would show: gone, opted out, remote, not people, or outside the source's group. */
+  among(ids: readonly AccountId[], ask: Ask): Promise<Members>;
+}
+
+/** A way to draw random accounts. */
+export interface PlatformFrame extends Frame {
+  /** What is drawn from, as a noun phrase: "GitHub's account numbers". */
+  readonly description: string;
+  /** All its randomness comes from the seed. With `only`, it gives no account outside the group. */
+  draw(seed: number, ask: Ask): Promise<Draw>;
+}
+
 /** The protocol of one kind of source. It builds requests and reads replies, and never waits or retries. */
 export interface Platform {
   readonly site: Site;
@@ -77,6 +98,10 @@ export interface Platform {
   readonly edgeTest?: EdgeTest;
   readonly counts?: CountsQuery;
   readonly links?: LinksQuery;
+  readonly members?: MembersQuery;
+  readonly frame?: PlatformFrame;
+  /** The source's label rules, which the platform applies to every profile that it reads. */
+  readonly labeller?: Labeller;
   readonly profile?: (account: AccountId) => Call<Profile>;
   resolve(handle: string, ask: Ask): Promise<AccountId | null>;
   page(side: Side, account: AccountId, next: string | null, size: number): Call<Page>;
