@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Graph } from '../graph/graph.js';
-import { integer } from './usage.js';
+import { count } from './usage.js';
 
 const SHAPES = ['friends', 'platform'] as const;
 
@@ -12,7 +12,7 @@ export interface GeneratedFlags {
 
 export function nodesOption(): Option {
   return new Option('--nodes <n>', 'the accounts in the generated graph')
-    .argParser(integer(10, 10_000_000))
+    .argParser(count(10, 10_000_000))
     .default(10_000);
 }
 

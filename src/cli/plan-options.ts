@@ -5,9 +5,9 @@ import { EDGE_RULES, type EdgeRule } from '../graph/lookup.js';
 import type { StopRule } from '../jobs/job.js';
 import { MAX_SIZE, MIN_SIZE } from '../motifs/catalogue.js';
 import { grouped } from '../text/numbers.js';
-import { motifIds, sizeOfMotif } from './motif-names.js';
+import { isTriad, motifIds, sizeOfMotif } from './motif-names.js';
 import { note } from './output.js';
-import { integer, listOf, numeric } from './usage.js';
+import { count, integer, listOf, numeric, UNITS, UsageError } from './usage.js';
 
 export interface PlanFlags {
   readonly k?: number[];
@@ -25,18 +25,18 @@ const DEFAULT_SIZE = 4;
 const DEFAULT_LOOKUPS = 5000;
 
 const STOP_OPTIONS = {
-  lookups: ['--lookups <n>', 'stop after this many accounts have been looked up', integer(1)],
-  requests: ['--requests <n>', 'stop after this many HTTP requests', integer(1)],
-  steps: ['--steps <n>', 'stop after this many steps', integer(1)],
+  lookups: ['--lookups <n>', 'stop after this many accounts have been looked up', count(1)],
+  requests: ['--requests <n>', 'stop after this many HTTP requests', count(1)],
+  steps: ['--steps <n>', 'stop after this many steps', count(1)],
   seconds: [
     '--seconds <n>',
     'stop after running this long',
-    numeric('a number above 0', (value) => value > 0),
+    numeric('a time above 0, such as 90, 30m, 12h or 3d', (value) => value > 0, UNITS.seconds),
   ],
   relativeError: [
     '--relative-error <share>',
     'stop when every interval is within this share of its value',
-    numeric('a number between 0 and 1, such as 0.05 for 5%', (value) => value > 0 && value < 1),
+    numeric('a number between 0 and 1, such as 0.05 for 5%', (value) => value > 0 && value < 1, UNITS.share),
   ],
 } as const;
 
@@ -74,23 +74,30 @@ export function addPlanOptions(command: Command): void {
     .optionsGroup('What to measure:')
     .addOption(sizeOption())
     .addOption(edgesOption())
-    .option('--motifs <ids>', 'count only these motifs, such as G4,G8 or triangle', listOf(String))
+    .option(
+      '--motifs <ids>',
+      'count only these motifs, such as G4,G8, triangle or the triad 300',
+      listOf(String),
+    )
     .addOption(
       new Option('--method <name>', 'the estimator (default: the best for k)').choices(['wrw', 'wrw-plus']),
     )
     .option('--no-draws', 'use no random accounts, even where they can be drawn')
     .option('--seed <n>', 'makes the result repeatable (default: drawn, and reported)', integer(0))
-    .option('--known-nodes <n>', 'use this number of nodes instead of its estimate', integer(1))
-    .option('--known-edges <n>', 'use this number of edges instead of its estimate', integer(1));
+    .option('--known-nodes <n>', 'use this number of nodes instead of its estimate', count(1))
+    .option('--known-edges <n>', 'use this number of edges instead of its estimate', count(1));
 }
 
 export function planOf(flags: PlanFlags): Omit<PlanRequest, 'start'> {
   const k = sizesOf(flags);
   const motifs = flags.motifs?.flatMap((word) => motifIds(word, k));
+  const triad = flags.motifs?.find(isTriad);
+  if (triad && flags.edges && flags.edges !== 'directed')
+    throw new UsageError(`--motifs: "${triad}" is a triad, which needs --edges directed.`);
   const { method, seed, knownNodes: nodes, knownEdges: edges } = flags;
   return {
     k,
-    edges: flags.edges,
+    edges: triad ? 'directed' : flags.edges,
     method,
     seed,
     motifs,

@@ -84,7 +84,7 @@ export function createProgram(): Command {
     .addHelpText(
       'after',
       examples(
-        'waddle crawl --source demo --start 0 --lookups 500',
+        'waddle crawl demo --start 0 --lookups 500',
         'waddle init bluesky',
         'waddle serve',
         'waddle estimate friends.csv --k 3,4',

@@ -6,22 +6,53 @@ export class UsageError extends Error {
 }
 
 /** Parses an option as a whole number. `8000`, `8,000`, `8_000` and `8e3` are the same. */
-export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+export function integer(
+  min: number,
+  max: number = Number.MAX_SAFE_INTEGER,
+  units?: Units,
+): (text: string) => number {
   const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
   return numeric(
     `a whole number ${range}`,
     (value) => Number.isInteger(value) && value >= min && value <= max,
+    units,
   );
 }
 
+/** Parses a number of things, which may also be written as `20k` or `1.5M`. */
+export function count(min: number, max?: number): (text: string) => number {
+  return integer(min, max, UNITS.count);
+}
+
+/** What a number may end in, and what that multiplies it by. */
+type Units = ReadonlyMap<string, number>;
+
+export const UNITS = {
+  count: new Map(Object.entries({ k: 1e3, K: 1e3, m: 1e6, M: 1e6 })),
+  seconds: new Map(Object.entries({ s: 1, m: 60, min: 60, h: 3600, d: 86_400, w: 604_800 })),
+  share: new Map([['%', 0.01]]),
+} satisfies Record<string, Units>;
+
 /** Parses an option as a number that passes a test. `expected` describes such numbers, as a noun phrase. */
-export function numeric(expected: string, accepts: (value: number) => boolean): (text: string) => number {
+export function numeric(
+  expected: string,
+  accepts: (value: number) => boolean,
+  units?: Units,
+): (text: string) => number {
   return (text) => {
-    const digits = text.trim().replace(/^[1-9]\d{0,2}(,\d{3})+$/.test(text.trim()) ? /,/g : /_/g, '');
-    const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(digits) ? Number(digits) : Number.NaN;
+    const [, amount = '', unit] = /^(.*[\d.]) ?([a-z%]*)$/i.exec(text.trim()) ?? [];
+    // 1.1k is 1100, where the product of the two doubles is 1100.0000000000002.
+    const value = unit
+      ? Number((numberIn(amount) * (units?.get(unit) ?? Number.NaN)).toPrecision(15))
+      : numberIn(amount);
     if (!Number.isFinite(value) || !accepts(value)) throw new InvalidArgumentError(`It must be ${expected}.`);
     return value;
   };
+}
+
+function numberIn(text: string): number {
+  const digits = text.replace(/^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? /,/g : /_/g, '');
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(digits) ? Number(digits) : Number.NaN;
 }
 
 /** Parses an option as requests a second, or as `requests/seconds`. */

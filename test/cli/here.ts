@@ -1,7 +1,9 @@
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterEach, beforeEach, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, vi } from 'vitest';
 import { runProgram } from '../../src/cli/program.js';
 
 /** Runs the command in this process, which is much quicker than starting one. Words in a string are split at spaces. */
@@ -23,12 +25,15 @@ export async function waddleHere(line: string | string[]) {
   }
 }
 
-/** Gives each test an empty working folder, and no service on the usual port. */
+/** Gives each test an empty working folder, and a usual port on which something other than Waddle answers. */
 export function inEmptyFolders() {
   const home = process.cwd();
+  const stranger = createServer((_, reply) => reply.writeHead(404, { connection: 'close' }).end());
+  beforeAll(() => once(stranger.listen(0, '127.0.0.1'), 'listening'));
+  afterAll(() => void stranger.close());
   beforeEach(() => {
     process.chdir(mkdtempSync(join(tmpdir(), 'waddle-cli-')));
-    vi.stubEnv('WADDLE_PORT', '1');
+    vi.stubEnv('WADDLE_PORT', String(stranger.address().port));
   });
   afterEach(() => {
     const folder = process.cwd();

@@ -1,16 +1,30 @@
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { type Dispatcher, request } from 'undici';
 import type { Comparison } from '../../comparison/comparison.js';
 import { isJobId } from '../../jobs/id.js';
 import type { Job, JobEstimates, JobRequest, JobState, StopRule } from '../../jobs/job.js';
 import type { JobPage, Purged } from '../../jobs/jobs.js';
+import type { SourceStatus } from '../../sources/source.js';
 import { UsageError } from '../usage.js';
-import { findJob } from './find-job.js';
+import { findJob, type SharedName } from './find-job.js';
 
 type Query = Record<string, string | number | undefined>;
+interface Call {
+  readonly query?: Query;
+  /** Sent as JSON, unless it is a stream of this `type`. */
+  readonly body?: object;
+  readonly type?: string;
+  readonly timeoutMs?: number;
+  readonly signal?: AbortSignal;
+}
+
 type Body = Dispatcher.ResponseData['body'];
 
+export type SourceListing = Omit<SourceStatus, 'waiting'>;
+
 const REPLY_TIMEOUT_MS = 60_000;
+/** For work on a whole crawl, which can take minutes. */
+const NO_TIMEOUT = 0;
 const PROBE_TIMEOUT_MS = 3000;
 const PAGE_SIZE = 200;
 
@@ -39,6 +53,10 @@ export class ServiceClient {
     }
   }
 
+  async sources(): Promise<SourceListing[]> {
+    return (await this.json<{ sources: SourceListing[] }>('GET', '/v1/sources')).sources;
+  }
+
   create(job: JobRequest): Promise<Job> {
     return this.json('POST', '/v1/jobs', { body: job });
   }
@@ -61,8 +79,9 @@ export class ServiceClient {
   }
 
   /** The id of a job that is given by its id, the beginning of that, or its name. */
-  async idOf(typed: string): Promise<string> {
-    return isJobId(typed) && /^\d/.test(typed) ? typed : findJob(typed, (await this.list(Infinity)).jobs);
+  async idOf(typed: string, sharedName: SharedName = 'newest'): Promise<string> {
+    if (isJobId(typed) && /^\d/.test(typed)) return typed;
+    return findJob(typed, (await this.list(Infinity)).jobs, sharedName);
   }
 
   compare(ids: readonly string[]): Promise<Comparison> {
@@ -78,7 +97,11 @@ export class ServiceClient {
   }
 
   download(id: string, part: string, query: Query = {}): Promise<Readable> {
-    return this.send('GET', `${jobPath(id)}/${part}`, { query });
+    return this.send('GET', `${jobPath(id)}/${part}`, { query, timeoutMs: NO_TIMEOUT });
+  }
+
+  importBundle(body: Readable): Promise<Job> {
+    return this.json('POST', '/v1/bundles', { body, type: 'application/gzip', timeoutMs: NO_TIMEOUT });
   }
 
   change(id: string, action: 'pause' | 'resume' | 'cancel', stop?: StopRule): Promise<Job> {
@@ -103,17 +126,17 @@ export class ServiceClient {
   private async send(
     method: 'GET' | 'POST' | 'DELETE',
     path: string,
-    { query = {}, body, signal }: { query?: Query; body?: object; signal?: AbortSignal } = {},
+    { query = {}, body, type = 'application/json', timeoutMs = REPLY_TIMEOUT_MS, signal }: Call = {},
   ): Promise<Body> {
     const reply = await request(`${this.url}${path}`, {
       method,
       query: Object.fromEntries(Object.entries(query).filter(([, value]) => value !== undefined)),
       headers: {
         authorization: this.apiKey && `Bearer ${this.apiKey}`,
-        'content-type': body && 'application/json',
+        'content-type': body && type,
       },
-      body: body && JSON.stringify(body),
-      headersTimeout: REPLY_TIMEOUT_MS,
+      body: body instanceof Readable ? body : body && JSON.stringify(body),
+      headersTimeout: timeoutMs,
       signal,
     }).catch((error) => this.unreachable(error));
     const status = reply.statusCode;

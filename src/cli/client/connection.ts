@@ -1,15 +1,12 @@
 import { existsSync } from 'node:fs';
-import { findAddress } from '../../service/address.js';
-import { DEFAULT_DATA_DIR, DEFAULT_HOST, DEFAULT_PORT } from '../../service/defaults.js';
+import { DEFAULT_DATA_DIR } from '../../service/defaults.js';
 import type { Service } from '../../service/start.js';
 import { type ChosenConfig, chooseConfig } from '../config-file.js';
 import { note } from '../output.js';
 import { UsageError } from '../usage.js';
 import { ServiceClient, UnreachableError } from './client.js';
+import { checkAgainstFolder, findService, type Need, runsJobs, usualUrl } from './find-service.js';
 import { type ConnectionFlags, commandFor } from './hints.js';
-
-/** What a command needs of a service: to `manage` stored jobs, to `run` or `create` one, or to `detach` one. */
-export type Need = 'manage' | 'run' | 'create' | 'detach';
 
 /** A way to a service: one that was running, or one that this process has started. */
 export class ServiceConnection {
@@ -18,32 +15,45 @@ export class ServiceConnection {
     /** `borrowed` is the temporary service of another command, and ends when that command does. */
     readonly kind: 'lasting' | 'borrowed' | 'own',
     private readonly own?: Service & ChosenConfig,
+    private readonly isImplied = false,
   ) {}
 
   static async open(flags: ConnectionFlags, need: Need): Promise<ServiceConnection> {
-    const { server, apiKey, config, redis, dataDir } = flags;
-    if (server) return new ServiceConnection(new ServiceClient(checkedUrl(server), apiKey), 'lasting');
-
-    const holder = redis ? undefined : await findAddress(dataDir || DEFAULT_DATA_DIR);
-    const usualUrl = `http://${DEFAULT_HOST}:${Number(process.env.WADDLE_PORT) || DEFAULT_PORT}`;
-    // Naming a configuration or a store asks for that one, and a service elsewhere may well have another.
-    const url = holder?.url ?? (config || redis || dataDir ? undefined : usualUrl);
-    const client = url ? new ServiceClient(url, apiKey) : undefined;
-    if (client && !(need === 'detach' && holder?.temporary) && (await client.isWaddle())) {
-      if (config && need !== 'manage')
-        note(`The service at ${url} holds the data directory, so its configuration applies.`);
-      return new ServiceConnection(client, holder?.temporary ? 'borrowed' : 'lasting');
+    const running = await findService(flags, need);
+    if (running && !(need === 'detach' && running.isTemporary)) {
+      const kind = running.isTemporary ? 'borrowed' : 'lasting';
+      return new ServiceConnection(running.client, kind, undefined, running.isImplied);
     }
     if (need === 'detach') {
-      const when = holder?.temporary ? ', once the other command on this data directory has ended' : '';
-      const then = redis ? `add --server ${usualUrl} to` : 'repeat';
+      const when = running ? ', once the other command on this data directory has ended' : '';
+      const then = flags.redis ? `add --server ${usualUrl()} to` : 'repeat';
       throw new Error(
         `--detach needs a running service. Leave it out, or start one in another terminal${when}, and ${then} this command:\n  ${commandFor('serve', undefined, flags)}`,
       );
     }
 
     const service = await startOwnService(flags, need);
-    return new ServiceConnection(new ServiceClient(service.url, apiKey), 'own', service);
+    return new ServiceConnection(new ServiceClient(service.url, flags.apiKey), 'own', service);
+  }
+
+  /** The name of the source to crawl: the one that was typed, or else the only one that is configured. */
+  async chooseSource(typed: string | undefined): Promise<string> {
+    if (typed !== undefined && !this.isImplied) return typed;
+    const offered = await this.client.sources();
+    const name = typed ?? this.onlySource(offered.map(({ name }) => name));
+    const listing = offered.find((source) => source.name === name);
+    if (listing && this.isImplied) await checkAgainstFolder(listing, this.client.url);
+    return name;
+  }
+
+  /** The demo is never implied: a user who names no source does not mean a made-up network. */
+  private onlySource(names: readonly string[]): string {
+    const configured = names.filter((name) => name !== 'demo');
+    if (configured.length === 1) return configured[0];
+    const advice = configured.length === 0 ? ` ${this.sourceAdvice}` : '';
+    throw new UsageError(
+      `Name the source to crawl, as in waddle crawl ${names[0]}. The choice is: ${names.join(', ')}.${advice}`,
+    );
   }
 
   /** How to give this service a source that it lacks. */
@@ -69,26 +79,15 @@ export class ServiceConnection {
   }
 }
 
-function checkedUrl(server: string): string {
-  const text = server.includes('://') ? server : `http://${server}`;
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
-    throw new UsageError(
-      '--server must be a URL such as http://127.0.0.1:8080, with no name or password in it.',
-    );
-  }
-  return `${url.origin}${url.pathname}`.replace(/\/+$/, '');
-}
-
 async function startOwnService(flags: ConnectionFlags, need: Need): Promise<Service & ChosenConfig> {
   const dataDir = flags.dataDir || DEFAULT_DATA_DIR;
-  if (need !== 'create' && !flags.redis && !existsSync(dataDir)) {
+  if (need !== 'create' && need !== 'import' && !flags.redis && !existsSync(dataDir)) {
     throw new Error(
       `No service is running, and there is no data directory ${dataDir}. Go to the folder where the job was started, or give --data-dir or --server.`,
     );
   }
   const chosen = await chooseConfig(flags.config);
-  if (need !== 'manage') for (const hint of chosen.hints) note(hint);
+  if (runsJobs(need)) for (const hint of chosen.hints) note(hint);
   const { startService } = await import('../../service/start.js');
   const { noteLogger } = await import('./logger.js');
   const service = await startService({
@@ -98,7 +97,7 @@ async function startOwnService(flags: ConnectionFlags, need: Need): Promise<Serv
     redisUrl: flags.redis || undefined,
     apiKey: flags.apiKey || undefined,
     port: 0,
-    worker: need !== 'manage',
+    worker: runsJobs(need),
     temporary: true,
     logger: noteLogger(),
   });

@@ -6,7 +6,8 @@ import { openProgress } from '../display/progress.js';
 import { printReport, type ReportFlags } from '../display/report.js';
 import { note } from '../output.js';
 import { UnreachableError } from './client.js';
-import { type Need, ServiceConnection } from './connection.js';
+import { ServiceConnection } from './connection.js';
+import type { Need } from './find-service.js';
 import { type ConnectionFlags, commandFor } from './hints.js';
 
 const POLL_MS = 250;
@@ -59,6 +60,10 @@ export class Follower {
     if (job.state === 'cancelled')
       throw new Error(`Job ${job.id} was cancelled. For what it found:\n  ${again('results')}`);
     await printReport(await this.connection.client.estimates(job.id), this.flags);
+    if (this.connection.kind === 'own')
+      note(
+        `The dashboard ends with this command. To open it again:\n  ${commandFor('serve', undefined, this.flags)}`,
+      );
   }
 
   /** Outlasts a restart of the service or of its storage. Gives an active job only if interrupted. */

@@ -3,6 +3,7 @@ import { DEFAULT_DATA_DIR } from '../../service/defaults.js';
 import { withVariable } from '../usage.js';
 import type { ServiceClient } from './client.js';
 import type { ServiceConnection } from './connection.js';
+import type { SharedName } from './find-job.js';
 import type { ConnectionFlags } from './hints.js';
 
 export type { ConnectionFlags };
@@ -25,8 +26,9 @@ export function addConnectionOptions(command: Command): void {
 export async function withClient(
   flags: ConnectionFlags,
   work: (client: ServiceClient, connection: ServiceConnection) => Promise<void>,
+  need: 'manage' | 'import' = 'manage',
 ): Promise<void> {
-  const connection = await (await import('./connection.js')).ServiceConnection.open(flags, 'manage');
+  const connection = await (await import('./connection.js')).ServiceConnection.open(flags, need);
   try {
     await work(connection.client, connection);
   } catch (error) {
@@ -41,6 +43,7 @@ export function withJob(
   job: string,
   flags: ConnectionFlags,
   work: (client: ServiceClient, id: string) => Promise<void>,
+  sharedName?: SharedName,
 ): Promise<void> {
-  return withClient(flags, async (client) => work(client, await client.idOf(job)));
+  return withClient(flags, async (client) => work(client, await client.idOf(job, sharedName)));
 }

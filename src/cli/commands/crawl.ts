@@ -12,10 +12,10 @@ import {
   planOf,
   stopOf,
 } from '../plan-options.js';
-import { examples, listOf } from '../usage.js';
+import { examples, listOf, UsageError } from '../usage.js';
 
 interface CrawlFlags extends PlanFlags, StopRule, ReportFlags, ConnectionFlags {
-  readonly source: string;
+  readonly source?: string;
   readonly start: string[];
   readonly name?: string;
   readonly detach?: boolean;
@@ -25,7 +25,8 @@ export function addCrawlCommand(program: Command): void {
   const command = program
     .command('crawl')
     .description('crawl a source, show the progress, and print the estimates')
-    .requiredOption('--source <name>', 'a source in the configuration')
+    .argument('[source]', 'a source in the configuration; not needed if there is only one')
+    .option('--source <name>', 'the same')
     .requiredOption(
       '--start <accounts>',
       'ids or handles to start from, with commas between them',
@@ -41,8 +42,8 @@ export function addCrawlCommand(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        'waddle crawl --source demo --start 0 --lookups 500',
-        'waddle crawl --source lab --start 17 --k 3-5 --relative-error 0.05',
+        'waddle crawl demo --start 0 --lookups 500',
+        'waddle crawl lab --start 17 --k 3-5 --relative-error 0.05',
         'waddle crawl --server http://127.0.0.1:8080 --source lab --start 17 --requests 50000 --json',
       ),
     )
@@ -55,21 +56,27 @@ function account(text: string): string {
   return text;
 }
 
-async function crawl(flags: CrawlFlags): Promise<void> {
+async function crawl(argument: string | undefined, flags: CrawlFlags): Promise<void> {
+  if (argument !== undefined && flags.source !== undefined && argument !== flags.source)
+    throw new UsageError(`"${argument}" and --source ${flags.source} name two sources. A job crawls one.`);
+  const plan = planOf(flags);
   const { Follower } = await import('../client/follow.js');
-  const { name, source, start, detach } = flags;
+  const { name, start, detach } = flags;
   await Follower.during(flags, detach ? 'detach' : 'create', async (follower) => {
-    const { client } = follower.connection;
+    const { connection } = follower;
+    const { client, kind } = connection;
+    const source = await connection.chooseSource(argument ?? flags.source);
     const job = await client.create({
       name,
       source,
       start,
-      ...planOf(flags),
+      ...plan,
       stop: stopOf(flags) ?? defaultStop(),
     });
     noteWarnings(job.warnings ?? []);
     if (detach) return flags.json ? printJson(job) : print(job.id);
-    note(`Started job ${job.id}. Its dashboard is at ${client.url}/`);
+    const lifetime = kind === 'lasting' ? '' : ' while the crawl runs';
+    note(`Started job ${job.id}. Its dashboard is at ${client.url}/${lifetime}`);
     await follower.follow(job);
   });
 }

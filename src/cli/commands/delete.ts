@@ -14,9 +14,14 @@ export function addDeleteCommand(program: Command): void {
   command
     .addHelpText('after', examples('waddle delete JOB'))
     .action((job: string, flags: ConnectionFlags & OutputFlags) =>
-      withJob(job, flags, async (client, id) => {
-        await client.delete(id);
-        await (flags.json ? printJson({ id, state: 'deleted' }) : print(`Job ${id} is deleted.`));
-      }),
+      withJob(
+        job,
+        flags,
+        async (client, id) => {
+          await client.delete(id);
+          await (flags.json ? printJson({ id, state: 'deleted' }) : print(`Job ${id} is deleted.`));
+        },
+        'refuse',
+      ),
     );
 }

@@ -51,12 +51,13 @@ export function addEstimateCommand(program: Command): void {
     .action(estimateFile);
 }
 
-async function estimateFile(file: string, flags: EstimateFlags): Promise<void> {
+async function estimateFile(file: string, given: EstimateFlags): Promise<void> {
+  const plan = planOf(given);
+  const flags = { ...given, edges: plan.edges };
   const { seed: firstSeed } = await checkPlan(flags);
   const rehearsal = await rehearsalOf(flags);
   const stop = stopOf(flags) ?? defaultStop();
   const estimate = await (rehearsal ? prepareRehearsal(file, flags, rehearsal) : prepare(file, flags));
-  const plan = planOf(flags);
   for (let run = 0; run < flags.runs; run++) {
     const estimates = await estimate({ ...plan, seed: firstSeed + run, stop });
     const document = { ...estimates, version: VERSION, stop, known: plan.known };

@@ -22,9 +22,14 @@ export function addStopCommand(program: Command, action: keyof typeof DESCRIPTIO
       examples(`waddle ${action} JOB`, `waddle ${action} JOB --server http://127.0.0.1:8080`),
     )
     .action((typed: string, flags: ConnectionFlags & OutputFlags) =>
-      withJob(typed, flags, async (client, id) => {
-        const job = await client.change(id, action);
-        await (flags.json ? printJson(job) : print(`Job ${job.id} is ${job.state}.`));
-      }),
+      withJob(
+        typed,
+        flags,
+        async (client, id) => {
+          const job = await client.change(id, action);
+          await (flags.json ? printJson(job) : print(`Job ${job.id} is ${job.state}.`));
+        },
+        action === 'cancel' ? 'refuse' : 'newest',
+      ),
     );
 }
