@@ -4,7 +4,7 @@ import { addComparisonRoute } from './routes/comparison.js';
 import { addEventRoute } from './routes/events.js';
 import { addExportRoutes } from './routes/exports.js';
 import { addForecastRoute } from './routes/forecast.js';
-import { addJobRoutes } from './routes/jobs.js';
+import { acceptJobNames, addJobRoutes } from './routes/jobs.js';
 import { addMotifRoute } from './routes/motifs.js';
 import { addReportRoute } from './routes/report.js';
 import { addResultRoutes } from './routes/results.js';
@@ -20,6 +20,7 @@ export interface ApiOptions {
 /** Adds every route under /v1, and their description. */
 export async function addApi(app: App, { jobs, sources, limits }: ApiOptions): Promise<void> {
   await addOpenApi(app);
+  acceptJobNames(app, jobs);
   addJobRoutes(app, jobs);
   addEventRoute(app, jobs, limits.eventStreams);
   addResultRoutes(app, jobs);

@@ -33,6 +33,7 @@ export const ConfigFile = Type.Object(
       runningJobs: count(),
       eventStreams: count(),
       exports: count(),
+      bundleMegabytes: count(),
       lockSeconds: Type.Optional(Type.Number({ minimum: 0.5, maximum: 3600 })),
     }),
   },
@@ -51,6 +52,7 @@ const DEFAULTS = {
     runningJobs: 32,
     eventStreams: 256,
     exports: 4,
+    bundleMegabytes: 4096,
     lockSeconds: 6,
   },
 };

@@ -4,9 +4,9 @@ import type { EdgeRule } from '../graph/lookup.js';
 import type { Source } from '../sources/source.js';
 import { digest } from './digest.js';
 import { newJobId } from './id.js';
-import type { JobRequest } from './job.js';
+import type { JobRequest, StopRule } from './job.js';
 import { JobsError } from './jobs.js';
-import { checkStopRule } from './stop-rule.js';
+import { rulesOf, STOP_RULE_NAMES, STOP_RULES } from './stop-rule.js';
 import type { JobRecord } from './stored/record.js';
 
 export interface JobLimits {
@@ -25,6 +25,7 @@ export async function admit(request: JobRequest, source: Source, limits: JobLimi
     state: 'queued',
     plan,
     stop: request.stop,
+    maxCacheAgeSeconds: request.maxCacheAgeSeconds,
     accounts: null,
     fingerprint: digest(JSON.stringify(request, sortKeys)),
     ...(await describeSource(source, plan.edges)),
@@ -49,6 +50,21 @@ export async function admit(request: JobRequest, source: Source, limits: JobLimi
   };
 }
 
+export function checkStopRule(stop: StopRule | undefined, maxLookups: number): void {
+  if (!stop || rulesOf(stop).length === 0) {
+    const message = `A job needs a stop rule. Give at least one of ${STOP_RULE_NAMES.join(', ')}.`;
+    throw new JobsError('invalid', message, 'stop');
+  }
+  for (const [name, value] of rulesOf(stop)) {
+    const { accepts, expected } = STOP_RULES[name];
+    if (!accepts(value)) throw new JobsError('invalid', `stop.${name} must be ${expected}.`, `stop.${name}`);
+  }
+  if ((stop.lookups ?? 0) > maxLookups) {
+    const message = `stop.lookups is above this service's limit of ${maxLookups} lookups a job. Ask for fewer, or raise limits.lookups.`;
+    throw new JobsError('over-limit', message, 'stop.lookups');
+  }
+}
+
 export async function describeSource(
   source: Source,
   rule: EdgeRule | undefined,
@@ -58,15 +74,21 @@ export async function describeSource(
 }
 
 function startAccounts(request: JobRequest, limits: JobLimits): string[] {
-  const start = [request.start].flat().map((account) => account.trim());
+  const start = [request.start ?? []].flat().map((account) => String(account).trim());
   if (start.length > limits.startAccounts) {
     const message = `start names ${start.length} accounts, above this service's limit of ${limits.startAccounts}. Name fewer, or raise limits.startAccounts.`;
     throw new JobsError('over-limit', message, 'start');
   }
-  if (start.length === 0 || start.includes('')) {
-    throw new JobsError('invalid', 'start must name at least one account, and no blank one.', 'start');
-  }
+  if (start.includes('')) throw new JobsError('invalid', 'start must not name a blank account.', 'start');
   return start;
+}
+
+function checkDraws({ draws }: JobRequest, source: Source, start: readonly string[]): void {
+  const cannot = `Source "${source.name}" cannot draw random accounts`;
+  if (draws && !source.paging.frame) throw new JobsError('invalid', `${cannot}. Leave out draws.`, 'draws');
+  if (start.length > 0 || (source.paging.frame && draws !== false)) return;
+  const cause = source.paging.frame ? 'With draws turned off there are no random accounts' : cannot;
+  throw new JobsError('invalid', `${cause}, so start must name at least one account.`, 'start');
 }
 
 /** On a source without direction, every link is both mutual and in either direction. */
@@ -78,10 +100,11 @@ function edgeRuleOf({ edges }: JobRequest, source: Source): EdgeRule | undefined
 }
 
 function planOf(request: JobRequest, source: Source, start: string[]): CrawlPlan {
-  const { k, method, seed, motifs, known, stop } = request;
+  const { k, method, seed, motifs, known, draws, stop } = request;
+  checkDraws(request, source, start);
   const reading = { edges: edgeRuleOf(request, source), paging: source.paging, requests: stop.requests };
   try {
-    return makePlan({ start, k, method, seed, motifs, known, ...reading });
+    return makePlan({ start, k, method, seed, motifs, known, draws, ...reading });
   } catch (error) {
     throw error instanceof PlanError ? new JobsError('invalid', error.message, error.field) : error;
   }

@@ -38,6 +38,8 @@ export interface Jobs {
   create(request: JobRequest, idempotencyKey?: string): Promise<Job>;
   /** Newest first. */
   list(query: { state?: JobState; limit: number; cursor?: string }): Promise<JobPage>;
+  /** A name that several jobs share means the newest, or is refused if it must be unique. */
+  idOf(idOrName: string, options?: { readonly mustBeUnique?: boolean }): Promise<string>;
   get(id: string): Promise<Job>;
   estimates(id: string): Promise<JobEstimates>;
   history(id: string): Promise<readonly HistoryPoint[]>;

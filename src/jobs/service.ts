@@ -4,8 +4,9 @@ import { CheckpointError } from '../estimation/crawl.js';
 import { type Forecast, type ForecastBudget, forecast } from '../sources/forecast.js';
 import type { Source } from '../sources/source.js';
 import { StorageError } from '../storage/error.js';
+import type { JobStore } from '../storage/job-store.js';
 import type { Storage } from '../storage/storage.js';
-import { admit, type JobLimits } from './admission.js';
+import { admit, checkStopRule, type JobLimits } from './admission.js';
 import { digest } from './digest.js';
 import { readEstimates } from './estimates/document.js';
 import { readHistory } from './estimates/history.js';
@@ -14,8 +15,8 @@ import { isJobId } from './id.js';
 import type { Job, JobRequest, JobWait, StopRule } from './job.js';
 import { type Crawled, type JobActivity, type JobPage, type Jobs, JobsError } from './jobs.js';
 import { cancel, pause, resume } from './life-cycle.js';
+import { JobNames } from './names.js';
 import { purge } from './purge.js';
-import { checkStopRule } from './stop-rule.js';
 import { ALL, edgeRuleOf, encodeRecord, type JobRecord, needsWorker } from './stored/record.js';
 import { idsLabelled, type RecordChange, readRecord, updateRecord } from './stored/records.js';
 import { restoreCrawl } from './stored/restore.js';
@@ -36,6 +37,7 @@ const JOBS_FOR_A_FORECAST = 50;
 /** Jobs as any process sees them. It only reads and writes storage: workers do the rest. */
 export function createJobs({ storage, sources, limits, logger }: JobsOptions): Jobs {
   const store = storage.jobs;
+  const names = new JobNames(store);
 
   function sourceNamed(name: string, kind: 'invalid' | 'not-found'): Source {
     const source = sources.get(name);
@@ -44,9 +46,7 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     throw new JobsError(kind, `There is no source ${JSON.stringify(name)}. Configured: ${known}.`, 'source');
   }
 
-  async function recordOf(id: string): Promise<JobRecord> {
-    return found(id, isJobId(id) ? await readRecord(store, id) : null);
-  }
+  const recordOf = (id: string): Promise<JobRecord> => findRecord(store, id);
 
   /** One record that cannot be read must not hide the others. */
   async function readableRecords(ids: readonly string[]): Promise<JobRecord[]> {
@@ -111,7 +111,8 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     }
     logger.info({ job: id, source: request.source }, 'Job created');
     await enqueue(record);
-    return explainedOne(record);
+    const job = await explainedOne(record);
+    return { ...job, warnings: [...job.warnings, ...(await names.warningsFor(record))] };
   }
 
   async function list({ state, limit, cursor }: Parameters<Jobs['list']>[0]): Promise<JobPage> {
@@ -143,6 +144,28 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
       record = latest;
     }
     return viewOf(record);
+  }
+
+  async function goOn(id: string, stop?: StopRule): Promise<Job> {
+    if (stop !== undefined) checkStopRule(stop, limits.lookups);
+    const resumed = await change(id, (record) => {
+      if (record.imported || record.pseudonymised) checkImported(record, stop);
+      return resume(record, stop);
+    });
+    return explainedOne(resumed);
+  }
+
+  /** An imported job was admitted by another service, which had its own sources and limits. */
+  function checkImported({ id, source, pseudonymised, stop }: JobRecord, newStop?: StopRule): void {
+    if (pseudonymised) {
+      const message = `Job ${id} came from a pseudonymised bundle, so it names no real account and cannot be resumed. Import a bundle that was exported without --pseudonymise.`;
+      throw new JobsError('conflict', message);
+    }
+    if (!sources.has(source.name)) {
+      const message = `Job ${id} crawled the source "${source.name}", of type ${source.type}, which is not configured here. Configure it under that name, then resume the job.`;
+      throw new JobsError('conflict', message);
+    }
+    checkStopRule(newStop ?? stop, limits.lookups);
   }
 
   async function remove(id: string): Promise<void> {
@@ -186,16 +209,14 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
   return {
     create: refusing(create),
     list: refusing(list),
+    idOf: refusing((idOrName, options) => names.idOf(idOrName, options?.mustBeUnique)),
     get: refusing(async (id) => explainedOne(await recordOf(id))),
     estimates: refusing(async (id) => readEstimates(store, await recordOf(id))),
     history: refusing(async (id) => readHistory(store, (await recordOf(id)).id)),
     crawled: refusing(crawled),
     pause: refusing((id) => halt(id, pause)),
     cancel: refusing((id) => halt(id, cancel)),
-    resume: refusing(async (id: string, stop?: StopRule) => {
-      if (stop !== undefined) checkStopRule(stop, limits.lookups);
-      return explainedOne(await change(id, (record) => resume(record, stop)));
-    }),
+    resume: refusing(goOn),
     delete: refusing(remove),
     purge: refusing(async (source: string, account?: string) =>
       purge(storage.cache, sourceNamed(source, 'not-found'), account),
@@ -207,13 +228,17 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
   };
 }
 
+export async function findRecord(store: JobStore, id: string): Promise<JobRecord> {
+  return found(id, isJobId(id) ? await readRecord(store, id) : null);
+}
+
 function found<T>(id: string, value: T | null): T {
   if (value === null) throw new JobsError('not-found', `There is no job ${JSON.stringify(id)}.`);
   return value;
 }
 
 /** Turns the failures of storage into the refusals that callers know. */
-function refusing<Args extends unknown[], T>(
+export function refusing<Args extends unknown[], T>(
   call: (...args: Args) => Promise<T>,
 ): (...args: Args) => Promise<T> {
   return (...args) =>

@@ -24,7 +24,8 @@ export function checkpointAgeSeconds({ checkpointedAt, createdAt }: JobRecord): 
 }
 
 export function viewOf(record: JobRecord): Job {
-  const { start, sizes, method, seed, motifs, known } = record.plan;
+  const { start, sizes, method, seed, motifs, known, frame } = record.plan;
+  const { maxCacheAgeSeconds, fetched, imported, pseudonymised } = record;
   const edges = edgeRuleOf(record);
   const isMoving = record.state === 'running' && checkpointAgeSeconds(record) < SILENCE_SECONDS;
   return {
@@ -39,6 +40,8 @@ export function viewOf(record: JobRecord): Job {
     seed,
     ...(motifs && { motifs }),
     ...(known && { known }),
+    draws: frame !== undefined,
+    ...(maxCacheAgeSeconds !== undefined && { maxCacheAgeSeconds }),
     stop: record.stop,
     progress: record.progress,
     runningSeconds: record.runningSeconds,
@@ -49,6 +52,9 @@ export function viewOf(record: JobRecord): Job {
     stoppedBy: record.stoppedBy,
     error: record.error,
     warnings: sizeWarnings(sizes),
+    ...(fetched && { fetched }),
+    ...(imported && { imported }),
+    ...(pseudonymised && { pseudonymised }),
     createdAt: record.createdAt,
     startedAt: record.startedAt,
     finishedAt: record.finishedAt,

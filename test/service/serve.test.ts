@@ -164,14 +164,22 @@ describe.skipIf(skipRedis)('with Redis', () => {
     const api = clientOf(service.url);
     const readiness = (status) =>
       vi.waitFor(async () => expect((await api.get('/readyz')).status).toBe(status), 30_000);
+    // A deployment may wait for this before it starts the workers.
+    expect((await api.get('/readyz')).status).toBe(200);
+    const now = performance.now.bind(performance);
+    const aMinuteOn = vi.spyOn(performance, 'now').mockImplementation(() => now() + 60_000);
     expect((await api.get('/readyz')).json).toMatchObject({ status: 503, detail: NO_WORKER });
     expect((await api.get('/readyz?exclude=worker&nonce=1')).status).toBe(200);
+    aMinuteOn.mockRestore();
 
     const file = join(await scratch(), 'waddle.json');
     await writeFile(file, JSON.stringify({ limits: { lockSeconds: 2 } }));
     const worker = await killedAtTheEnd(spawnWorker(['--config', file], { WADDLE_REDIS: redis.url }));
+    await vi.waitFor(
+      async () => expect((await api.get('/metrics')).text).toContain('waddle_workers 1\n'),
+      30_000,
+    );
     await readiness(200);
-    expect((await api.get('/metrics')).text).toContain('waddle_workers 1\n');
 
     await worker.stop('SIGKILL');
     await readiness(503);

@@ -12,6 +12,18 @@ const oneJob = {
   response: { 200: jsonReply('The job.', Job), ...problems },
 };
 
+/** What cannot be undone is never done to one of several jobs that share a name. */
+const FINAL_OPERATIONS: readonly unknown[] = ['cancelJob', 'deleteJob'];
+
+/** Lets a name stand for the id in every route of a job that is added after this call. */
+export function acceptJobNames(app: App, jobs: Jobs): void {
+  app.addHook('preHandler', async ({ params, routeOptions: { url, schema } }) => {
+    if (!url?.startsWith('/v1/jobs/:id')) return;
+    const path = params as { id: string };
+    path.id = await jobs.idOf(path.id, { mustBeUnique: FINAL_OPERATIONS.includes(schema?.operationId) });
+  });
+}
+
 export function addJobRoutes(app: App, jobs: Jobs): void {
   app.post(
     '/v1/jobs',
@@ -35,10 +47,8 @@ export function addJobRoutes(app: App, jobs: Jobs): void {
       },
     },
     async ({ body, headers }, reply) => {
-      const job = await jobs.create(
-        { ...body, start: [body.start].flat().map(String) },
-        headers['idempotency-key'],
-      );
+      const start = [body.start ?? []].flat().map(String);
+      const job = await jobs.create({ ...body, start }, headers['idempotency-key']);
       return reply.code(201).header('location', `/v1/jobs/${job.id}`).send(job);
     },
   );

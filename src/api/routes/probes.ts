@@ -8,6 +8,8 @@ import { closed, jsonReply, problems, reply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const READY_MS = 2000;
+const GRACE_MS = 60_000;
+const GRACE_POLL_MS = 250;
 
 const tags = ['Operation'];
 const Healthy = closed({ status: Type.Literal('ok'), version: Type.String() });
@@ -19,7 +21,35 @@ const ReadyQuery = Type.Object({
   ),
 });
 
+/**
+ * Gives a function that says whether jobs can count on a worker. A deployment may wait for this node to be ready
+ * before it starts the workers. So a missing worker counts only after the node's first minute, or sooner if the node
+ * has been found ready and a worker has come and gone.
+ */
+function watchWorkers(app: App, jobs: Jobs): () => Promise<boolean> {
+  const graceEndMs = performance.now() + GRACE_MS;
+  let hasSeenWorker = false;
+  let hasBeenReady = false;
+  async function look(): Promise<boolean> {
+    const isAlive = (await jobs.workers()) > 0;
+    hasSeenWorker ||= isAlive;
+    return isAlive;
+  }
+  const timer = setInterval(() => {
+    if (hasSeenWorker || performance.now() > graceEndMs) clearInterval(timer);
+    else look().catch(() => {});
+  }, GRACE_POLL_MS).unref();
+  app.addHook('onClose', async () => clearInterval(timer));
+  return async () => {
+    const isReady = (await look()) || (performance.now() < graceEndMs && !(hasSeenWorker && hasBeenReady));
+    hasBeenReady ||= isReady;
+    return isReady;
+  };
+}
+
 export function addProbeRoutes(app: App, jobs: Jobs, metrics: Metrics): void {
+  const hasWorker = watchWorkers(app, jobs);
+
   app.get(
     '/healthz',
     {
@@ -49,7 +79,7 @@ export function addProbeRoutes(app: App, jobs: Jobs, metrics: Metrics): void {
       },
     },
     async ({ query, log }) => {
-      const asked = jobs.ready().then(async () => query.exclude === 'worker' || (await jobs.workers()) > 0);
+      const asked = jobs.ready().then(() => query.exclude === 'worker' || hasWorker());
       const isServed = await unlessAborted(asked, AbortSignal.timeout(READY_MS)).catch((error: Error) => {
         const cause = error instanceof DOMException ? `No answer in ${READY_MS} ms.` : error.message;
         // The route needs no key, and the cause names where storage is.

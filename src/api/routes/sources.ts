@@ -3,46 +3,14 @@ import { EDGE_RULES } from '../../graph/lookup.js';
 import type { Jobs } from '../../jobs/jobs.js';
 import type { Source } from '../../sources/source.js';
 import { Account } from '../schemas/job.js';
-import { closed, jsonReply, NoQuery, orNull, problems, Time } from '../schemas/parts.js';
+import { closed, jsonReply, NoQuery, problems } from '../schemas/parts.js';
+import { SourceView } from '../schemas/source.js';
 import type { App } from '../server.js';
 
 export interface OfferedSource extends Source {
   /** An account that is known to be a good place to start. */
   readonly suggestedStart?: string;
 }
-
-const SourceSchema = closed(
-  {
-    name: Type.String(),
-    type: Type.String(),
-    url: Type.String({ description: 'Without credentials or query.' }),
-    edges: Type.Enum([...EDGE_RULES, 'undirected']),
-    edgeRules: Type.Array(Type.Enum([...EDGE_RULES]), {
-      description: 'The values of `edges` that a job may ask for.',
-    }),
-    graph: Type.String({ description: 'In words, which graph a crawl of this source measures.' }),
-    rateLimits: Type.Array(
-      closed({
-        requests: Type.Number(),
-        perSeconds: Type.Number(),
-        laterPagesOnly: Type.Optional(Type.Boolean()),
-      }),
-    ),
-    pagesPerRequest: Type.Optional(
-      Type.Integer({ description: 'The most pages that one request can carry.' }),
-    ),
-    waiting: orNull(
-      closed({
-        reason: Type.Enum(['rate-limit', 'throttled', 'source-down', 'storage']),
-        until: orNull(Time),
-        detail: Type.Optional(Type.String()),
-      }),
-      'Why the source is not being asked right now.',
-    ),
-    suggestedStart: orNull(Type.String()),
-  },
-  { title: 'Source' },
-);
 
 const tags = ['Sources'];
 const name = Type.String({ description: 'The name of the source.' });
@@ -75,7 +43,7 @@ export function addSourceRoutes(app: App, jobs: Jobs, sources: ReadonlyMap<strin
         summary: 'List the sources and the state of their limits',
         querystring: NoQuery,
         response: {
-          200: jsonReply('The sources.', closed({ sources: Type.Array(SourceSchema) })),
+          200: jsonReply('The sources.', closed({ sources: Type.Array(SourceView) })),
           ...problems,
         },
       },
@@ -113,12 +81,14 @@ export function addSourceRoutes(app: App, jobs: Jobs, sources: ReadonlyMap<strin
   );
 }
 
-async function describe(source: OfferedSource): Promise<object> {
-  const { waiting, ...status } = await source.status();
+async function describe(source: OfferedSource): Promise<SourceView> {
+  const { waiting, frame, labels = [], ...status } = await source.status();
   const until = waiting?.untilMs ? new Date(waiting.untilMs).toISOString() : null;
   return {
     ...status,
     edgeRules: status.edges === 'undirected' ? [] : EDGE_RULES,
+    draws: frame ?? null,
+    labels,
     waiting: waiting && { reason: waiting.reason, until, detail: waiting.detail },
     suggestedStart: source.suggestedStart ?? null,
   };

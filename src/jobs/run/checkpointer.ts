@@ -85,7 +85,7 @@ export class Checkpointer {
     throw error;
   }
 
-  private standing(): Standing {
+  private standing(): Standing<JobProgress> {
     return {
       progress: this.progress,
       runningSeconds: Math.round(this.atStart.runningSeconds * 1000 + this.elapsedMs) / 1000,

@@ -1,5 +1,5 @@
 import type { StopRule } from '../job.js';
-import { type Standing, shares } from '../stop-rule.js';
+import { STOP_RULES, type Standing, type StopRuleName, shares } from '../stop-rule.js';
 
 const RATE_WINDOW_SECONDS = 10;
 const ETA_WINDOW_SECONDS = 300;
@@ -16,16 +16,16 @@ export class Speed {
   measure(now: Standing, stop: StopRule): { etaSeconds: number | null; requestsPerSecond: number | null } {
     this.samples = [...this.since(now, ETA_WINDOW_SECONDS), now];
     const rate = rateOf('requests', this.since(now, RATE_WINDOW_SECONDS)[0], now);
-    const etas = shares(stop, now).flatMap(([rule, share]) => this.secondsLeft(rule, share, stop, now) ?? []);
+    const etas = shares(stop, now).flatMap(([rule, share]) => this.secondsLeft(rule, share, now) ?? []);
     return {
       etaSeconds: etas.length === 0 ? null : Math.ceil(Math.max(0, Math.min(...etas))),
       requestsPerSecond: rate === null ? null : Math.round(rate * 100) / 100,
     };
   }
 
-  private secondsLeft(rule: keyof StopRule, share: number, stop: StopRule, now: Standing): number | null {
-    if (rule === 'seconds') return (stop.seconds as number) - now.runningSeconds;
-    const counter = rule === 'relativeError' ? 'lookups' : rule;
+  private secondsLeft(rule: StopRuleName, share: number, now: Standing): number | null {
+    const { counter } = STOP_RULES[rule];
+    if (counter === null) return share > 0 ? now.runningSeconds / share - now.runningSeconds : null;
     const done = now.progress[counter];
     // A throttle can outlast the window. The average over the job's life then includes such waits.
     const rate = rateOf(counter, this.samples[0], now) || done / now.runningSeconds;
@@ -38,7 +38,7 @@ export class Speed {
   }
 }
 
-function rateOf(counter: 'lookups' | 'requests' | 'steps', then: Standing, now: Standing): number | null {
+function rateOf(counter: keyof Standing['progress'], then: Standing, now: Standing): number | null {
   const seconds = now.runningSeconds - then.runningSeconds;
   return seconds < SHORTEST_WINDOW_SECONDS
     ? null

@@ -36,7 +36,10 @@ export async function restoreCrawl(
   return restoring.finish();
 }
 
-async function* readSegments(store: JobStore, { id, segments }: JobRecord): AsyncGenerator<Uint8Array> {
+export async function* readSegments(
+  store: JobStore,
+  { id, segments }: JobRecord,
+): AsyncGenerator<Uint8Array> {
   for (let first = 0; first < segments; first += BATCH) {
     const count = Math.min(BATCH, segments - first);
     const batch = await store.segments(id, first, count);
