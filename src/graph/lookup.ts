@@ -24,6 +24,15 @@ export interface Counts {
   readonly followers: number;
 }
 
+/** How many entries of a list were read, from its newest on, and how many of those are accounts of the graph. */
+export interface Tally {
+  readonly read: number;
+  readonly kept: number;
+}
+
+/** Only on a source whose `paging` has `leavesOut`. */
+export type Tallies = Readonly<Record<keyof Counts, Tally>>;
+
 /** What a few requests tell of a celebrity, which is an account whose lists are too long to page. */
 export interface Outline {
   readonly counts: Counts | null;
@@ -33,6 +42,8 @@ export interface Outline {
   readonly neighbors?: readonly AccountId[];
   /** How many of a sample of those it follows were found to follow it back. */
   readonly followBack?: { readonly tested: number; readonly found: number };
+  /** Of its first pages. They tell what share of its counts belongs to the graph. */
+  readonly tallies?: Tallies;
 }
 
 /** The labels of some accounts. Each column has a label's name, and a value for each id, or null where it has none. */
@@ -50,6 +61,8 @@ export type Lookup =
       readonly directions?: readonly number[];
       /** Only when the list's own pages carry them. */
       readonly counts?: Counts;
+      /** Of the pages that were read. Unless the rule is `mutual`, those are all its pages. */
+      readonly tallies?: Tallies;
       /** Of the accounts whose profiles came with the pages: the neighbours, and perhaps the account itself. */
       readonly labels?: Labels;
     }
@@ -79,6 +92,8 @@ export type Answer = (
 export interface Frame {
   /** About how many accounts a request draws. */
   readonly perRequest: number;
+  /** How many requests one batch takes. One when absent. */
+  readonly requests?: number;
   /** Whether every account of the network has the same chance. An unfair frame gives only starts and hubs. */
   readonly isFair: boolean;
 }
@@ -109,6 +124,11 @@ export interface Paging {
   readonly countsPerRequest: number;
   /** How many others a `links` query may name, or 0 if the source has no such query. */
   readonly pairsPerRequest: number;
+  /**
+   * Set when lists and counts hold many accounts that are no part of the graph: remote ones, or those outside the
+   * source's group. A count is then only an upper bound on a degree.
+   */
+  readonly leavesOut?: true;
   /** Absent when the source cannot draw random accounts. */
   readonly frame?: Frame;
 }

@@ -23,9 +23,11 @@ const Limit = Type.Object(
   STRICT,
 );
 
+const Limits = Type.Optional(Type.Union([Limit, Type.Array(Limit, { maxItems: 8 })]));
+
 const COMMON = {
   token: Type.Optional(Secret),
-  rateLimit: Type.Optional(Type.Union([Limit, Type.Array(Limit, { maxItems: 8 })])),
+  rateLimit: Limits,
   maxPages: Type.Optional(Type.Integer({ minimum: 1 })),
   maxReplyMegabytes: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 256 })),
   timeoutSeconds: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 3600 })),
@@ -33,10 +35,7 @@ const COMMON = {
   ...LABEL_SETTINGS,
 };
 
-const IdFile = Type.Object(
-  { file: Type.String({ minLength: 1 }), fair: Type.Optional(Type.Boolean()) },
-  STRICT,
-);
+const IdFile = Type.Object({ file: Type.String({ minLength: 1 }), fair: Type.Boolean() }, STRICT);
 
 /** Every source can be told to draw or not to, or be given a file of ids. Some have frames of their own to set up. */
 const draws = <Frames extends TSchema[]>(...frames: Frames) =>
@@ -60,6 +59,8 @@ const Bluesky = Type.Object(
       Type.Object({ identifier: Type.String({ minLength: 1 }), password: Secret }, STRICT),
     ),
     draws: draws(),
+    directory: Type.Optional(Url),
+    directoryRateLimit: Limits,
     honorOptOut: Type.Optional(Type.Boolean()),
     ...COMMON,
   },

@@ -7,11 +7,11 @@ import { counted } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import { findConfig, USUAL_CONFIG } from '../config-file.js';
 import { wrapped } from '../display/table.js';
-import { note, print, printAll } from '../output.js';
+import { note, print, printAll, printJson } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
 import { edgesOption } from '../plan-options.js';
 import { sessionFiles } from '../session-files.js';
-import { examples, integer, UsageError, withVariable } from '../usage.js';
+import { count, examples, integer, UsageError, withVariable } from '../usage.js';
 
 interface Flags extends OutputFlags {
   readonly source?: string;
@@ -43,8 +43,8 @@ export function addCheckCommand(program: Command): void {
       ),
     )
     .addOption(edgesOption())
-    .option('--lookups <n>', `forecast a crawl of this many lookups (default: ${USUAL_LOOKUPS})`, integer(1))
-    .option('--requests <n>', 'forecast what this many requests buy', integer(1))
+    .option('--lookups <n>', `forecast a crawl of this many lookups (default: ${USUAL_LOOKUPS})`, count(1))
+    .option('--requests <n>', 'forecast what this many requests buy', count(1))
     .option('--max-requests <n>', 'the most requests to make', integer(8), 25);
   addOutputOptions(command);
   command
@@ -76,8 +76,8 @@ async function check(argument: string | undefined, flags: Flags): Promise<void> 
     process.exitCode = 1;
     if (flags.start.includes(',')) note('check takes one start at a time. Run it once for each.');
   }
-  if (!flags.csv)
-    return print(flags.json ? JSON.stringify(report) : linesOf(report).map(printable).join('\n'));
+  if (flags.json) return printJson(report);
+  if (!flags.csv) return print(linesOf(report).map(printable).join('\n'));
   const { csvLines } = await import('../../api/formats/csv.js');
   const forecast = report.forecast
     ? [{ topic: 'forecast', result: 'ok', message: report.forecast.message }]

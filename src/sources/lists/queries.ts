@@ -1,6 +1,6 @@
 import type { Answer, Counts, Paging, Query } from '../../graph/lookup.js';
 import { type Ask, Unreadable } from '../http/call.js';
-import { countsOf, type Platform } from '../platforms/platform.js';
+import { countsOf, leavesOut, type Platform } from '../platforms/platform.js';
 import type { PagedPlatform } from './fetch.js';
 
 export function pagingOf({ platform, pageSize, maxPages }: PagedPlatform): Paging {
@@ -11,7 +11,14 @@ export function pagingOf({ platform, pageSize, maxPages }: PagedPlatform): Pagin
     isDirected: platform.isDirected,
     countsPerRequest: platform.counts?.perRequest ?? 0,
     pairsPerRequest: platform.links?.perRequest ?? 0,
-    ...(frame && { frame: { perRequest: frame.perRequest, isFair: frame.isFair } }),
+    ...(leavesOut(platform) && { leavesOut: true }),
+    ...(frame && {
+      frame: {
+        perRequest: frame.perRequest,
+        isFair: frame.isFair,
+        ...(frame.requests && { requests: frame.requests }),
+      },
+    }),
   };
 }
 

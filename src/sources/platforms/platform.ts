@@ -84,7 +84,16 @@ export interface Platform {
   readonly accounts: string;
   /** Settings other than the URL and the edge rule that make it another graph. */
   readonly variant?: unknown;
-  readonly defaults: { readonly pageSize: number; readonly rateLimits: readonly RateLimit[] };
+  readonly defaults: {
+    readonly pageSize: number;
+    readonly rateLimits: readonly RateLimit[];
+    /** For the requests that are not batched, where the server counts them apart. */
+    readonly unbatchedLimits?: readonly RateLimit[];
+  };
+  /** Another host that the platform's calls can name. It has its own limits, and is sent no credentials. */
+  readonly directory?: { readonly site: Site; readonly rateLimits: readonly RateLimit[] };
+  /** Set when lists hold many accounts of other servers. */
+  readonly hasRemoteAccounts?: boolean;
   readonly headers: Readonly<Record<string, string>>;
   readonly secretQuery?: { readonly name: string; readonly value: string };
   readonly session?: Session;
@@ -102,9 +111,16 @@ export interface Platform {
   readonly frame?: PlatformFrame;
   /** The source's label rules, which the platform applies to every profile that it reads. */
   readonly labeller?: Labeller;
+  /** Set when list entries lack the fields that the rules read. Each lookup then asks `members` for its own labels. */
+  readonly labelsNeedProfile?: boolean;
   readonly profile?: (account: AccountId) => Call<Profile>;
   resolve(handle: string, ask: Ask): Promise<AccountId | null>;
   page(side: Side, account: AccountId, next: string | null, size: number): Call<Page>;
+}
+
+/** Whether its counts are far from the degrees in its graph. */
+export function leavesOut({ hasRemoteAccounts, labeller }: Platform): boolean {
+  return Boolean(hasRemoteAccounts || labeller?.group);
 }
 
 export function bearer(token: string | undefined): Record<string, string> {
