@@ -44,6 +44,7 @@ const STATUS_OF_KIND: Record<JobsErrorKind, number> = {
   conflict: 409,
   'over-limit': 429,
   'storage-full': 507,
+  'out-of-memory': 507,
   unavailable: 503,
 };
 

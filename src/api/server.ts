@@ -29,6 +29,13 @@ export interface ServerOptions {
   readonly logger: FastifyBaseLogger;
 }
 
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** The body may take any time to arrive. The route must end an idle one itself. */
+    isUpload?: boolean;
+  }
+}
+
 const REQUEST_TIMEOUT_MS = 30_000;
 const LONGEST_PATH_PART = 2048;
 const METHODS = ['GET', 'POST', 'DELETE'] as const;
@@ -39,7 +46,6 @@ export function createServer({ access, bodyKilobytes, metrics, logger }: ServerO
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: bodyKilobytes * 1024,
-    requestTimeout: REQUEST_TIMEOUT_MS,
     forceCloseConnections: true,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PATH_PART },
     frameworkErrors: (error, request, reply) =>
@@ -50,8 +56,13 @@ export function createServer({ access, bodyKilobytes, metrics, logger }: ServerO
       ),
   }).withTypeProvider<TypeBoxTypeProvider>();
 
-  app.addHook('onRequest', async (_, reply) => {
+  app.addHook('onRequest', async ({ raw, routeOptions }, reply) => {
     reply.headers({ 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' });
+    const hasBody = 'content-length' in raw.headers || 'transfer-encoding' in raw.headers;
+    if (!hasBody || routeOptions.config.isUpload) return;
+    // Node's own limit on a request's time is one for all routes.
+    const timer = setTimeout(() => raw.complete || raw.destroy(), REQUEST_TIMEOUT_MS).unref();
+    raw.once('close', () => clearTimeout(timer));
   });
   app.addHook('onResponse', async ({ method, routeOptions, log }, { statusCode: status, elapsedTime }) => {
     // The route's pattern stands for the URL, in which a careless client may have put its key.

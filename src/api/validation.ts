@@ -22,7 +22,7 @@ export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpP
   };
 };
 
-/** A query is all text, so its numbers and lists are read here, and its defaults filled in. */
+/** A query is all text, so its numbers, flags and lists are read here, and its defaults filled in. */
 function typedQuery(schema: JsonSchema, query: Record<string, string | string[]>): Record<string, unknown> {
   const typed: Record<string, unknown> = { ...query };
   for (const [name, parameter] of Object.entries(schema.properties ?? {})) {
@@ -37,5 +37,7 @@ function typedParameter(schema: JsonSchema, text: string | string[]): unknown {
     const entries = [text].flat().flatMap((part) => part.split(','));
     return entries.map((entry) => typedParameter(schema.items ?? {}, entry));
   }
+  if (schema.type === 'boolean' && /^(true|false|1|0|)$/.test(String(text)))
+    return text !== 'false' && text !== '0';
   return schema.type === 'integer' && typeof text === 'string' && /^-?\d+$/.test(text) ? Number(text) : text;
 }

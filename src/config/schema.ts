@@ -34,6 +34,7 @@ export const ConfigFile = Type.Object(
       eventStreams: count(),
       exports: count(),
       bundleMegabytes: count(),
+      memoryMegabytes: Amount,
       lockSeconds: Type.Optional(Type.Number({ minimum: 0.5, maximum: 3600 })),
     }),
   },
@@ -64,7 +65,8 @@ export interface Config {
   readonly cache: Readonly<typeof DEFAULTS.cache>;
   /** Finished jobs are kept until they are deleted, unless a number of days is given. */
   readonly retention: { readonly finishedJobDays?: number };
-  readonly limits: Readonly<typeof DEFAULTS.limits>;
+  /** The default for memory depends on the machine. */
+  readonly limits: Readonly<typeof DEFAULTS.limits & { memoryMegabytes?: number }>;
 }
 
 export function withDefaults({ contact, sources = {}, cache, retention = {}, limits }: ConfigFile): Config {

@@ -29,6 +29,7 @@ export async function admit(request: JobRequest, source: Source, limits: JobLimi
     accounts: null,
     fingerprint: digest(JSON.stringify(request, sortKeys)),
     ...(await describeSource(source, plan.edges)),
+    labelsKey: source.labelsKey,
     offeredGraphKey: null,
     hasSourceChanged: false,
     runner: null,

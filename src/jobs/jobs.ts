@@ -43,7 +43,8 @@ export interface Jobs {
   get(id: string): Promise<Job>;
   estimates(id: string): Promise<JobEstimates>;
   history(id: string): Promise<readonly HistoryPoint[]>;
-  crawled(id: string): Promise<Crawled>;
+  /** The crawl counts against the process's memory until `done` aborts. */
+  crawled(id: string, done?: AbortSignal): Promise<Crawled>;
   pause(id: string): Promise<Job>;
   resume(id: string, stop?: StopRule): Promise<Job>;
   cancel(id: string): Promise<Job>;
@@ -61,7 +62,7 @@ export interface Jobs {
 }
 
 export type JobsErrorKind =
-  'invalid' | 'not-found' | 'conflict' | 'over-limit' | 'storage-full' | 'unavailable';
+  'invalid' | 'not-found' | 'conflict' | 'over-limit' | 'storage-full' | 'out-of-memory' | 'unavailable';
 
 export class JobsError extends Error {
   override readonly name = 'JobsError';

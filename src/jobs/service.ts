@@ -1,3 +1,4 @@
+import { addAbortListener } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { CheckpointError } from '../estimation/crawl.js';
@@ -15,6 +16,7 @@ import { isJobId } from './id.js';
 import type { Job, JobRequest, JobWait, StopRule } from './job.js';
 import { type Crawled, type JobActivity, type JobPage, type Jobs, JobsError } from './jobs.js';
 import { cancel, pause, resume } from './life-cycle.js';
+import { type Memory, MemoryError } from './memory.js';
 import { JobNames } from './names.js';
 import { purge } from './purge.js';
 import { ALL, edgeRuleOf, encodeRecord, type JobRecord, needsWorker } from './stored/record.js';
@@ -26,6 +28,7 @@ export interface JobsOptions {
   readonly storage: Storage;
   readonly sources: ReadonlyMap<string, Source>;
   readonly limits: JobLimits;
+  readonly memory: Memory;
   readonly logger: Logger;
 }
 
@@ -35,7 +38,7 @@ const LET_GO_POLL_MS = 25;
 const JOBS_FOR_A_FORECAST = 50;
 
 /** Jobs as any process sees them. It only reads and writes storage: workers do the rest. */
-export function createJobs({ storage, sources, limits, logger }: JobsOptions): Jobs {
+export function createJobs({ storage, sources, limits, memory, logger }: JobsOptions): Jobs {
   const store = storage.jobs;
   const names = new JobNames(store);
 
@@ -175,9 +178,11 @@ export function createJobs({ storage, sources, limits, logger }: JobsOptions): J
     logger.info({ job: id }, 'Job deleted');
   }
 
-  async function crawled(id: string): Promise<Crawled> {
+  async function crawled(id: string, done?: AbortSignal): Promise<Crawled> {
     const record = await recordOf(id);
-    const crawl = await restoreCrawl(store, record);
+    const hold = memory.forReading();
+    if (done) addAbortListener(done, hold.release);
+    const crawl = await restoreCrawl(store, record, done, hold).finally(() => done ?? hold.release());
     return {
       isDirected: record.plan.edges === 'directed',
       edges: crawl?.edges() ?? [],
@@ -244,6 +249,7 @@ export function refusing<Args extends unknown[], T>(
   return (...args) =>
     call(...args).catch((error) => {
       if (error instanceof CheckpointError) throw new JobsError('conflict', error.message);
+      if (error instanceof MemoryError) throw new JobsError('out-of-memory', error.message);
       if (!(error instanceof StorageError)) throw error;
       throw new JobsError(error.fault === 'full' ? 'storage-full' : 'unavailable', error.message);
     });

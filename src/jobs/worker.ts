@@ -13,7 +13,7 @@ import { NEEDS_WORKER, needsWorker } from './stored/record.js';
 import { idsLabelled, readRecord } from './stored/records.js';
 
 export interface WorkerOptions
-  extends Pick<WorkerContext, 'storage' | 'sources' | 'maxLookups' | 'logger' | 'observer'> {
+  extends Pick<WorkerContext, 'storage' | 'sources' | 'maxLookups' | 'memory' | 'logger' | 'observer'> {
   /** How many jobs run at once. More than that take turns. */
   readonly concurrency: number;
   /** How long a job keeps its slot while others wait. */

@@ -7,6 +7,7 @@ import { addProbeRoutes } from '../api/routes/probes.js';
 import type { OfferedSource } from '../api/routes/sources.js';
 import { createServer } from '../api/server.js';
 import type { Config } from '../config/schema.js';
+import { Memory } from '../jobs/memory.js';
 import { createJobs } from '../jobs/service.js';
 import { startWorker } from '../jobs/worker.js';
 import { createSource } from '../sources/create.js';
@@ -103,9 +104,10 @@ async function openParts(options: ServiceOptions, onClose: (closer: Closer) => v
     onClose(() => source.close());
   }
 
+  const memory = new Memory(limits.memoryMegabytes);
   let url = '';
   if (port !== undefined) {
-    const jobs = createJobs({ storage, sources, limits, logger });
+    const jobs = createJobs({ storage, sources, limits, memory, logger });
     const app = createServer({ access, bodyKilobytes: limits.bodyKilobytes, metrics, logger });
     onClose(() => app.close());
     if (api) {
@@ -125,6 +127,7 @@ async function openParts(options: ServiceOptions, onClose: (closer: Closer) => v
       sources,
       concurrency: limits.runningJobs,
       maxLookups: limits.lookups,
+      memory,
       retentionMs: retention.finishedJobDays && retention.finishedJobDays * 24 * HOUR_MS,
       logger,
       observer: metrics,

@@ -2,6 +2,8 @@
 export interface Claim {
   readonly key: string;
   readonly token: string;
+  /** Asks for the claim even if there is a value. Others are served that value until a new one is put. */
+  readonly isReplacing?: boolean;
 }
 
 export type ClaimResult =
@@ -19,6 +21,8 @@ export const ENTRY_OVERHEAD_BYTES = 300;
  */
 export interface CacheStore {
   get(key: string): Promise<Buffer | null>;
+  /** When a value was put, in epoch milliseconds. */
+  storedAt(key: string): Promise<number | null>;
   /**
    * Gives the value, or else the claim if nobody has it. A claim lasts until it is ended or its process dies.
    * Full storage grants none, because what is fetched could not be kept.

@@ -9,6 +9,7 @@ import type { JobLimits } from '../../src/jobs/admission.js';
 import { startEstimatorPool } from '../../src/jobs/estimates/pool.js';
 import type { Job, JobRequest, JobState } from '../../src/jobs/job.js';
 import type { Jobs } from '../../src/jobs/jobs.js';
+import { Memory } from '../../src/jobs/memory.js';
 import { createJobs } from '../../src/jobs/service.js';
 import { startWorker, type WorkerOptions } from '../../src/jobs/worker.js';
 import { createSource } from '../../src/sources/create.js';
@@ -61,7 +62,11 @@ export function rig(
     limits,
     config,
     adapt = (source) => source,
-  }: { limits?: Partial<JobLimits>; config?: object; adapt?: (source: Source) => Source } = {},
+  }: {
+    limits?: Partial<JobLimits & { memoryMegabytes: number }>;
+    config?: object;
+    adapt?: (source: Source) => Source;
+  } = {},
 ): Rig {
   const parts = { limitStore: storage.limitStore('lab'), redis: storage.redis, logger: silent };
   const source = createSource(
@@ -71,8 +76,9 @@ export function rig(
   );
   onTestFinished(() => source.close());
   const sources = new Map([['lab', adapt(source)]]);
+  const memory = new Memory(limits?.memoryMegabytes);
   const allLimits = { startAccounts: 10, lookups: 1e6, queuedJobs: 100, ...limits };
-  const jobs = createJobs({ storage, sources, limits: allLimits, logger: silent });
+  const jobs = createJobs({ storage, sources, limits: allLimits, memory, logger: silent });
   const until = (id: string, state: JobState) =>
     eventually(async () => {
       const job = await jobs.get(id);
@@ -85,13 +91,25 @@ export function rig(
     run: async (request = REQUEST) => until((await jobs.create(request)).id, 'completed'),
     work(options) {
       const defaults = { storage, sources, concurrency: 4, maxLookups: allLimits.lookups, logger: silent };
-      const worker = startWorker({ ...defaults, pool, ...options });
+      const worker = startWorker({ ...defaults, memory, pool, ...options });
       onTestFinished(() => worker.stop());
       return worker;
     },
     async measured(id) {
-      const { job, name, version, source, start, stop, known, startedAt, estimatedAt, ...measured } =
-        await jobs.estimates(id);
+      const {
+        job,
+        name,
+        version,
+        source,
+        start,
+        stop,
+        known,
+        startedAt,
+        estimatedAt,
+        fetched,
+        maxCacheAgeSeconds,
+        ...measured
+      } = await jobs.estimates(id);
       const { steps, lookups, unreadable } = measured.progress;
       return { ...measured, progress: { steps, lookups, unreadable } };
     },

@@ -2,6 +2,14 @@ import { Packr } from 'msgpackr';
 
 const packr = new Packr({ useRecords: false });
 
+/** Who fetched an entry, and the times of its first request and last reply in epoch milliseconds. */
+export interface Origin {
+  /** Null when the entry does not say. */
+  readonly job: string | null;
+  readonly fromMs: number;
+  readonly toMs: number;
+}
+
 export function encodeEntry(value: unknown): Buffer {
   return packr.pack(value);
 }

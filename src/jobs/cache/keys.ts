@@ -4,9 +4,9 @@ import { digest } from '../digest.js';
 
 /**
  * A `list` holds an account's neighbours, an `outline` what is known of one over a job's page limit, a `handle`
- * the id of an account as someone typed it, and a `query` an answer.
+ * the id of an account as someone typed it, a `query` an answer, and a `draw` one job's batch of random accounts.
  */
-export type EntryKind = 'list' | 'outline' | 'handle' | 'query';
+export type EntryKind = 'list' | 'outline' | 'handle' | 'query' | 'draw';
 
 const tags = new Map<string, string>();
 

@@ -4,7 +4,11 @@ import type { ListRequest, Source } from '../../sources/source.js';
 import { keyOf } from './keys.js';
 
 /** A lookup as it is cached. Entries of format 1 have no `pagesNeeded`, directions or outline. */
-export type ListEntry = Lookup & { readonly pagesNeeded?: number };
+export type ListEntry = Lookup & {
+  readonly pagesNeeded?: number;
+  /** Of the rules that its labels were made by. */
+  readonly labelsKey?: string;
+};
 
 /**
  * Where one account's lookup is cached, and which entries answer a request for it. An entry serves only if the
@@ -23,6 +27,8 @@ export class WantedList {
     private readonly source: Source,
     id: AccountId,
     private readonly request: ListRequest,
+    /** Of the labels that an entry must have, if any. */
+    private readonly labelsKey?: string,
   ) {
     this.edges = source.edges && (request.edges ?? source.edges);
     this.listKey = keyOf(source, 'list', id, this.edges);
@@ -40,7 +46,11 @@ export class WantedList {
 
   /** The answer that the entry under one of `keys` gives, or null if it gives none. */
   read(entry: ListEntry, key: string): Lookup | null {
-    const { pagesNeeded: _, ...lookup } = entry;
+    const { pagesNeeded: _, labelsKey, ...lookup } = entry;
+    if (this.labelsKey !== undefined && labelsKey !== this.labelsKey) return null;
+    // Earlier versions did not tally how much of a celebrity's lists lies outside the network.
+    const isUntallied = lookup.kind === 'unreadable' && lookup.outline && !lookup.outline.tallies;
+    if (isUntallied && this.source.paging.leavesOut) return null;
     if (this.keyFor(entry) === this.outlineKey) return key === this.outlineKey ? lookup : null;
     if (key === this.outlineKey) return null;
     if (key !== this.listKey) return underMutual(lookup);
@@ -60,5 +70,6 @@ export class WantedList {
 /** A list that is too large or broken may not be needed for the mutual follows. */
 function underMutual(lookup: Lookup): Lookup | null {
   if (lookup.kind === 'unreadable') return ['too-large', 'broken'].includes(lookup.reason) ? null : lookup;
-  return lookup.directions ? mutualOf(lookup.neighbors, lookup.directions) : null;
+  const { directions, counts: _, ...rest } = lookup;
+  return directions ? { ...rest, ...mutualOf(lookup.neighbors, directions) } : null;
 }

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { AccountId, Answer, Lookup, Query } from '../../graph/lookup.js';
+import type { AccountId, Answer, Draw, Labels, Lookup, Query } from '../../graph/lookup.js';
 import type { FetchContext, ListRequest, PageLog, Source } from '../../sources/source.js';
 import { keyOf } from './keys.js';
 import { type ListEntry, WantedList } from './lists.js';
-import type { Obtained, SharedFetches, Wanted } from './shared-fetches.js';
+import type { Asker, Obtained, SharedFetches, Wanted } from './shared-fetches.js';
 
 const LONG_LIST = 10_000;
 
@@ -13,17 +13,24 @@ export interface QueryEntry {
   readonly answer: Answer;
 }
 
-/** A source's lists, handles and answers, from the cache where it has them. */
+/** What a job asks of the cache's entries. */
+export interface Reader extends Omit<Asker, 'signal'> {
+  /** Absent when it takes no labels. */
+  readonly labelsKey?: string;
+}
+
+/** A source's lists, handles, answers and draws, from the cache where it has them. */
 export class NeighborCache {
   constructor(private readonly fetches: SharedFetches) {}
 
   async lookUp(
     source: Source,
     id: AccountId,
-    context: FetchContext,
     request: ListRequest,
+    reader: Reader,
+    context: FetchContext,
   ): Promise<Obtained<Lookup>> {
-    const list = new WantedList(source, id, request);
+    const list = new WantedList(source, id, request, reader.labelsKey);
     const wanted: Wanted<ListEntry, Lookup> = {
       keys: list.keys,
       keyFor: (entry) => list.keyFor(entry),
@@ -31,24 +38,57 @@ export class NeighborCache {
       async fetch(pages: PageLog) {
         const { lookup, pagesNeeded } = await source.fetchList(id, pages, context, request);
         await pauseIfLong(lookup);
-        return { entry: { ...lookup, pagesNeeded }, value: lookup };
+        const { labelsKey } = source;
+        return { entry: { ...lookup, pagesNeeded, ...(labelsKey && { labelsKey }) }, value: lookup };
       },
     };
-    const obtained = await this.fetches.obtain(wanted, context.signal);
+    const obtained = await this.obtain(wanted, reader, context);
     await pauseIfLong(obtained.value);
-    return obtained;
+    return { ...obtained, value: labelledFor(reader, obtained.value) };
   }
 
   /** An unknown handle is not remembered, since the account may be made at any time. */
-  resolve(source: Source, handle: string, context: FetchContext): Promise<AccountId | null> {
-    return this.remember(keyOf(source, 'handle', handle), context, () => source.resolve(handle, context));
+  async resolve(
+    source: Source,
+    handle: string,
+    reader: Reader,
+    context: FetchContext,
+  ): Promise<AccountId | null> {
+    const wanted: Wanted<AccountId, AccountId | null> = {
+      keys: [keyOf(source, 'handle', handle)],
+      read: (id) => id,
+      fetch: () => source.resolve(handle, context).then((id) => ({ entry: id, value: id })),
+    };
+    return (await this.obtain(wanted, reader, context)).value;
   }
 
   /** An answer holds under every edge rule. */
-  async answer(source: Source, query: Query, context: FetchContext): Promise<Answer> {
-    const key = keyOf(source, 'query', JSON.stringify(query), 'either');
-    const ask = async (): Promise<QueryEntry> => ({ query, answer: await source.answer(query, context) });
-    return (await this.remember(key, context, ask)).answer;
+  answer(source: Source, query: Query, reader: Reader, context: FetchContext): Promise<Obtained<Answer>> {
+    const wanted: Wanted<QueryEntry, Answer> = {
+      keys: [keyOf(source, 'query', JSON.stringify(query), 'either')],
+      // Versions that stored no origin also stored a failed pair test, as if it had found no link.
+      read: ({ answer }, _, { job }) =>
+        job === null && answer.kind === 'links' && !answer.directions.some(Boolean) ? null : answer,
+      async fetch() {
+        const answer = await source.answer(query, context);
+        return { entry: answer.isFailed ? null : { query, answer }, value: answer };
+      },
+    };
+    return this.obtain(wanted, reader, context);
+  }
+
+  /** A frame changes as accounts come and go, so a draw is kept only to spare its own job a repeat after a crash. */
+  async draw(source: Source, seed: number, reader: Reader, context: FetchContext): Promise<Draw> {
+    const wanted: Wanted<Draw, Draw> = {
+      keys: [keyOf(source, 'draw', `${context.owner} ${seed} ${reader.labelsKey ?? ''}`)],
+      read: (draw) => draw,
+      async fetch() {
+        if (!source.draw) throw new Error(`Source "${source.name}" cannot draw random accounts.`);
+        const draw = await source.draw(seed, context);
+        return { entry: draw, value: draw };
+      },
+    };
+    return labelledFor(reader, (await this.obtain(wanted, reader, context)).value);
   }
 
   forget(source: Source, id: AccountId, request: ListRequest): Promise<void> {
@@ -60,11 +100,18 @@ export class NeighborCache {
     return this.fetches.settled();
   }
 
-  private async remember<T>(key: string, { signal }: FetchContext, ask: () => Promise<T>): Promise<T> {
-    const fetch = () => ask().then((value) => ({ entry: value, value }));
-    const wanted: Wanted<T, T> = { keys: [key], read: (entry) => entry, fetch };
-    return (await this.fetches.obtain(wanted, signal)).value;
+  private obtain<Entry, Value>(
+    wanted: Wanted<Entry, Value>,
+    reader: Reader,
+    { signal }: FetchContext,
+  ): Promise<Obtained<Value>> {
+    return this.fetches.obtain(wanted, { ...reader, signal });
   }
+}
+
+/** A job that began without labels gets none, since they would cover only a part of its accounts. */
+function labelledFor<Value extends { readonly labels?: Labels }>(reader: Reader, value: Value): Value {
+  return reader.labelsKey === undefined && value.labels ? { ...value, labels: undefined } : value;
 }
 
 /** Sorting a long list, encoding it and giving it to a crawl would together hold the event loop for too long. */

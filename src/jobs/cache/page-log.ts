@@ -7,11 +7,16 @@ export class ClaimLostError extends Error {
   override readonly name = 'ClaimLostError';
 }
 
+/** The first page is wrapped in the time at which its fetch began. Pages stored by earlier versions have none. */
+const DATED = /^\["dated",(\d+),(.*)\]$/s;
+
 /**
  * The pages under one claim. Each is written while the next is being fetched. A page has been paid for, so its
  * write waits for storage until the whole worker closes.
  */
 export class StoredPages implements PageLog {
+  /** When the fetch began that these pages belong to. */
+  fromMs = Date.now();
   private length = 0;
   private lastWrite: Promise<void> = Promise.resolve();
 
@@ -19,20 +24,26 @@ export class StoredPages implements PageLog {
     private readonly cache: CacheStore,
     private readonly claim: Claim,
     private readonly hadPages: boolean,
+    /** Pages that may be older than this are passed over, and replaced. */
+    private readonly oldestMs: number,
     private readonly closing: AbortSignal,
   ) {}
 
   async read(): Promise<string[]> {
     const pages = this.hadPages ? await this.cache.pages(this.claim.key) : [];
+    const [, time, first = pages[0]] = DATED.exec(pages[0] ?? '') ?? [];
+    if (pages.length === 0 || Number(time ?? 0) < this.oldestMs) return [];
+    if (time) this.fromMs = Number(time);
     this.length = pages.length;
-    return pages;
+    return pages.with(0, first);
   }
 
   append(page: string): Promise<void> {
-    return this.startWrite(this.length, page);
+    return this.startWrite(this.length, this.length === 0 ? `["dated",${this.fromMs},${page}]` : page);
   }
 
   clear(): Promise<void> {
+    this.fromMs = Date.now();
     return this.startWrite(0, null);
   }
 

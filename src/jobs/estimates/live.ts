@@ -12,6 +12,8 @@ const CPU_SHARE = 0.25;
 const INTERVAL_MS = 1000;
 /** A crawl that has grown by this factor need not wait out the interval. */
 const GROWTH = 1.2;
+/** Whatever they cost, a job gets estimates at this many even stages, so that its history can be charted. */
+const STAGES = 12;
 /** Stopping an estimate ends its thread, which is not worth it for a quick one. */
 const WORTH_STOPPING_MS = 1000;
 
@@ -30,6 +32,7 @@ export class LiveEstimates {
   private computing: AbortController | null = null;
   private endedMs = Number.NEGATIVE_INFINITY;
   private costMs = 0;
+  private stage = 0;
   private savedPoints: readonly HistoryPoint[];
 
   constructor(
@@ -41,12 +44,18 @@ export class LiveEstimates {
     this.savedPoints = points;
   }
 
-  isDue(runningJobs: number): boolean {
+  isDue(runningJobs: number, fractionDone: number): boolean {
     const { progress } = this.crawl;
+    if (this.computing || progress.steps === 0) return false;
+    if (this.latest && isSameWalk(progress, this.latest.progress)) return false;
+    const stage = Math.floor(STAGES * fractionDone);
+    if (stage > this.stage) {
+      this.stage = stage;
+      return true;
+    }
     const restedMs = performance.now() - this.endedMs;
-    if (this.computing || restedMs < this.costMs * (runningJobs / CPU_SHARE - 1)) return false;
-    if (this.latest === null) return progress.steps > 0;
-    if (isSameWalk(progress, this.latest.progress)) return false;
+    if (restedMs < this.costMs * (runningJobs / CPU_SHARE - 1)) return false;
+    if (this.latest === null) return true;
     return restedMs >= INTERVAL_MS || progress.steps >= this.latest.progress.steps * GROWTH;
   }
 

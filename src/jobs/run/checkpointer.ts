@@ -3,7 +3,7 @@ import type { AccountId } from '../../graph/lookup.js';
 import { isFault } from '../../storage/error.js';
 import { type Estimated, isSameWalk, type LiveEstimates } from '../estimates/live.js';
 import type { JobProgress } from '../job.js';
-import type { Standing } from '../stop-rule.js';
+import { fractionDone, type Standing } from '../stop-rule.js';
 import type { JobRecord } from '../stored/record.js';
 import { checkpointAgeSeconds, SILENCE_SECONDS, storageWait } from '../view.js';
 import type { Lease } from './lease.js';
@@ -16,6 +16,9 @@ export interface Work {
   readonly accounts: readonly AccountId[];
   readonly estimates: LiveEstimates;
 }
+
+/** A run that lasts this long shows that its job does not kill a worker. */
+const SURVIVED_MS = 10 * 60_000;
 
 /** Where a run stands, and the checkpoints that put it on record. */
 export class Checkpointer {
@@ -33,6 +36,7 @@ export class Checkpointer {
   constructor(
     private readonly worker: WorkerContext,
     private readonly lease: Lease,
+    private readonly onGrowth: (checkpointBytes: number) => void,
   ) {
     this.atStart = lease.record;
     this.speed = new Speed(lease.record);
@@ -47,6 +51,10 @@ export class Checkpointer {
 
   get elapsedMs(): number {
     return (this.stopMs ?? performance.now()) - this.startMs;
+  }
+
+  get fractionDone(): number {
+    return fractionDone(this.atStart.stop, this.standing()) ?? 0;
   }
 
   get hasUnsavedEstimates(): boolean {
@@ -66,6 +74,8 @@ export class Checkpointer {
       ...standing,
       ...this.speed.measure(standing, this.atStart.stop),
       ...(this.work && this.handOver(this.work)),
+      ...(this.supplier?.span && { fetched: this.supplier.span.fetched }),
+      ...(this.elapsedMs > SURVIVED_MS && { deaths: 0 }),
       checkpointedAt: new Date().toISOString(),
     };
     const bytes = await this.lease
@@ -94,7 +104,9 @@ export class Checkpointer {
   }
 
   private handOver({ crawl, accounts, estimates }: Work): Partial<JobRecord> {
-    this.lease.addCheckpoint(crawl.checkpoint());
+    const checkpoint = crawl.checkpoint();
+    this.lease.addCheckpoint(checkpoint);
+    this.onGrowth(checkpoint.segment.length);
     const { latest } = estimates;
     if (latest === null) {
       const hasMoved = !isSameWalk(crawl.progress, this.atStart.progress);

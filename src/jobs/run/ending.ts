@@ -2,6 +2,7 @@ import { CheckpointError } from '../../estimation/crawl.js';
 import { SourceRefusedError } from '../../sources/source.js';
 import { isFault } from '../../storage/error.js';
 import type { Job, JobError, JobWait } from '../job.js';
+import { isAllocationFailure, MemoryError } from '../memory.js';
 import type { JobRecord } from '../stored/record.js';
 
 /** Why a run is over. */
@@ -24,6 +25,13 @@ export function endingOf(error: unknown): Ending {
   const message = error instanceof Error ? error.message : String(error);
   if (error instanceof SourceRefusedError) return paused('source-refused', message);
   if (isFault(error, 'full')) return paused('storage-full', `${message} Make room, then resume the job.`);
+  if (error instanceof MemoryError) return paused('out-of-memory', message);
+  if (isAllocationFailure(error)) {
+    return paused(
+      'out-of-memory',
+      `The worker was refused memory (${message}). Give it more, with Node's --max-old-space-size if that is set, then resume the job.`,
+    );
+  }
   if (error instanceof CheckpointError) {
     return {
       kind: error.code === 'checkpoint-damaged' ? 'failed' : 'paused',

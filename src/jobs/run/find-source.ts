@@ -8,30 +8,33 @@ export async function findSource(
   sources: ReadonlyMap<string, Source>,
   lease: Lease,
 ): Promise<Source | Ending> {
-  const {
-    source: { name },
-    graphKey,
-    offeredGraphKey,
-    accounts,
-    plan,
-  } = lease.record;
+  const { graphKey, offeredGraphKey, accounts, plan } = lease.record;
+  const { name } = lease.record.source;
   const source = sources.get(name);
   if (source === undefined) {
     return paused('source-missing', `The worker has no source "${name}". Configure it, then resume the job.`);
   }
-  const presentKey = source.graphKey(plan.edges);
-  if (presentKey === graphKey) {
+  if (plan.frame && !source.draw) {
+    const message = `The job draws random accounts, and source "${name}" no longer does. Turn its draws back on, then resume the job.`;
+    return paused('source-changed', message);
+  }
+  // A job that began without labels goes on without them.
+  const labelsKey = accounts === null || lease.record.labelsKey ? source.labelsKey : undefined;
+  const presentKey = source.graphKey(plan.edges) + (labelsKey ?? '');
+  if (presentKey === graphKey + (lease.record.labelsKey ?? '')) {
     if (offeredGraphKey !== null) await lease.amend(() => ({ offeredGraphKey: null }));
     return source;
   }
   if (accounts === null || presentKey === offeredGraphKey) {
-    const described = await describeSource(source, plan.edges);
+    const described = { ...(await describeSource(source, plan.edges)), labelsKey };
     await lease.amend(() => ({ ...described, offeredGraphKey: null, hasSourceChanged: accounts !== null }));
     return source;
   }
   const ending = paused(
     'source-changed',
-    `The settings of source "${name}" now describe another graph. Put them back and resume the job, or resume it as it is if the graph is the same.`,
+    source.graphKey(plan.edges) === graphKey
+      ? `The label rules of source "${name}" have changed. Put them back and resume the job, or resume it as it is if they give the same labels.`
+      : `The settings of source "${name}" now describe another graph. Put them back and resume the job, or resume it as it is if the graph is the same.`,
   );
   await lease.amend((record) => ({ offeredGraphKey: presentKey, ...fieldsAfter(ending, record) }));
   return ending;

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { sleepOrAbort } from '../../async/waiting.js';
 import { isFault } from '../../storage/error.js';
 import type { JobWait } from '../job.js';
+import { isAllocationFailure } from '../memory.js';
 import { ESTIMATING, storageWait } from '../view.js';
 import type { Checkpointer } from './checkpointer.js';
 import { type Ending, INTERRUPTED } from './ending.js';
@@ -47,10 +48,14 @@ export async function beatUntil(run: Run, signal: AbortSignal): Promise<void> {
   }
 }
 
-function refreshEstimates({ checkpointer, worker, logger, isEnding }: Run): void {
+function refreshEstimates(run: Run): void {
+  const { checkpointer, worker, logger, isEnding } = run;
   const estimates = checkpointer.work?.estimates;
-  if (isEnding || !estimates?.isDue(worker.scheduler.runningJobs)) return;
-  estimates.refresh().catch((error) => logger.error({ err: error }, 'A live estimate failed'));
+  if (isEnding || !estimates?.isDue(worker.scheduler.runningJobs, checkpointer.fractionDone)) return;
+  estimates.refresh().catch((error) => {
+    if (isAllocationFailure(error)) run.fail(error);
+    else logger.error({ err: error }, 'A live estimate failed');
+  });
 }
 
 async function checkpoint(run: Run): Promise<void> {

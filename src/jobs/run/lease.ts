@@ -37,11 +37,12 @@ export class Lease {
     const runner = randomUUID();
     const record = await updateRecord(store, id, (found) => {
       if (!needsWorker(found)) return null;
-      if (!isActive(found)) return { fields: { runner }, isUrgent: true };
+      const deaths = (found.deaths ?? 0) + (found.runner === null ? 0 : 1);
+      if (!isActive(found)) return { fields: { runner, deaths }, isUrgent: true };
       const now = new Date().toISOString();
       const times = { startedAt: found.startedAt ?? now, checkpointedAt: now };
       const speed = { waitingFor: null, etaSeconds: null, requestsPerSecond: null };
-      return { fields: { runner, state: 'running', ...times, ...speed }, isUrgent: true };
+      return { fields: { runner, deaths, state: 'running', ...times, ...speed }, isUrgent: true };
     });
     return record?.runner === runner ? new Lease(store, runner, record) : null;
   }

@@ -6,6 +6,7 @@ import { isFault } from '../../storage/error.js';
 import { EVEN_WHEN_FULL, retryStorage } from '../../storage/retry.js';
 import { readStoredPoints } from '../estimates/history.js';
 import { LiveEstimates } from '../estimates/live.js';
+import type { Hold } from '../memory.js';
 import type { JobRecord } from '../stored/record.js';
 import { restoreCrawl } from '../stored/restore.js';
 import { Checkpointer, type Work } from './checkpointer.js';
@@ -24,6 +25,7 @@ const SETTLE_MS = 2000;
 export class Run {
   readonly checkpointer: Checkpointer;
   restoreMs = 0;
+  private hold: Hold | undefined;
   private ending: Ending | null = null;
   private readonly halt = new AbortController();
   /** Aborts when only the last checkpoint is worth waiting for. */
@@ -37,7 +39,7 @@ export class Run {
     readonly lease: Lease,
     readonly logger: Logger,
   ) {
-    this.checkpointer = new Checkpointer(worker, lease);
+    this.checkpointer = new Checkpointer(worker, lease, (bytes) => this.grow(bytes));
   }
 
   get isEnding(): boolean {
@@ -71,6 +73,7 @@ export class Run {
     } finally {
       beating.abort();
       await heartbeat;
+      this.hold?.release();
       onClosing[Symbol.dispose]();
     }
     await retryStorage(() => this.release(ending), this.worker.closing, EVEN_WHEN_FULL);
@@ -81,7 +84,7 @@ export class Run {
     const { jobs } = this.worker.storage;
     const { signal } = this.hurry;
     const points = await retryStorage(() => readStoredPoints(jobs, record.id), signal);
-    const crawl = await retryStorage(() => restoreCrawl(jobs, record, signal), signal);
+    const crawl = await retryStorage(() => restoreCrawl(jobs, record, signal, this.newHold()), signal);
     this.restoreMs = this.checkpointer.elapsedMs;
     const begin = (started: StartedCrawl): Work => {
       const estimates = new LiveEstimates(
@@ -99,7 +102,7 @@ export class Run {
     if ('kind' in source) return this.end(source);
     if (this.isEnding) return;
 
-    const supplier = new JobSupplier(this.worker, source, record, (error) => this.fail(error));
+    const supplier = new JobSupplier(this.worker, source, this.lease.record, (error) => this.fail(error));
     this.checkpointer.supplier = supplier;
     void this.stopOnTime(record);
     if (work === null) {
@@ -115,6 +118,21 @@ export class Run {
     });
     if (ending) this.end(ending);
     if (ending?.kind === 'failed') for (const id of work.accounts) await supplier.forget(id);
+  }
+
+  /** Each attempt to restore the crawl counts its memory from nothing. */
+  private newHold(): Hold {
+    this.hold?.release();
+    this.hold = this.worker.memory.forRunning((error) => this.fail(error), this.lease.record.deaths);
+    return this.hold;
+  }
+
+  private grow(checkpointBytes: number): void {
+    try {
+      this.hold?.add(checkpointBytes);
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   /** Null when the run was ended from outside. */
@@ -180,7 +198,12 @@ export class Run {
 
   /** Writes the last checkpoint and lets go of the job. A job at fault is not taken up again for its estimates. */
   private async release(ending: Ending): Promise<void> {
-    const released = { waitingFor: null, runner: null, ...('error' in ending && { isEstimateDue: false }) };
+    const released = {
+      waitingFor: null,
+      runner: null,
+      deaths: 0,
+      ...('error' in ending && { isEstimateDue: false }),
+    };
     try {
       await this.checkpointer.checkpoint((record) => ({ ...released, ...fieldsAfter(ending, record) }), true);
     } catch (error) {

@@ -1,9 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { sleepOrAbort } from '../../async/waiting.js';
 import type { Supplier } from '../../estimation/drive/fetcher.js';
-import type { AccountId, Answer, Lookup, Query } from '../../graph/lookup.js';
+import type { AccountId, Answer, Draw, Lookup, Query } from '../../graph/lookup.js';
 import type { FetchContext, ListRequest, Source, SourceWait } from '../../sources/source.js';
 import { retryStorage } from '../../storage/retry.js';
+import type { Reader } from '../cache/neighbor-cache.js';
+import { FetchSpan } from '../fetched.js';
 import type { JobWait } from '../job.js';
 import type { JobRecord } from '../stored/record.js';
 import { gravestWait } from './source-wait.js';
@@ -21,6 +23,9 @@ export class JobSupplier implements Supplier {
   readonly concurrency = MAX_IN_FLIGHT;
   requests: number;
   cacheHits: number;
+  /** Absent for a job that an earlier version began, which kept no such account. */
+  readonly span?: FetchSpan;
+  private readonly reader: Reader;
   private readonly inFlight = new Set<Promise<unknown>>();
   private readonly waits = new Map<FetchContext, SourceWait>();
   private readonly halt = new AbortController();
@@ -36,6 +41,10 @@ export class JobSupplier implements Supplier {
   ) {
     this.requests = job.progress.requests;
     this.cacheHits = job.progress.cacheHits;
+    const { startedAt, createdAt, maxCacheAgeSeconds = Infinity, labelsKey } = job;
+    const oldestMs = Date.parse(startedAt ?? createdAt) - 1000 * maxCacheAgeSeconds;
+    this.reader = { job: job.imported?.job ?? job.id, oldestMs, labelsKey };
+    if (job.fetched || job.progress.lookups === 0) this.span = new FetchSpan(this.reader.job, job.fetched);
     if (job.progress.steps > 0) this.readable = job.accounts?.[0];
     setMaxListeners(0, this.halt.signal);
   }
@@ -49,13 +58,17 @@ export class JobSupplier implements Supplier {
   }
 
   resolve(handle: string): Promise<AccountId | null> {
-    return this.withContext((context) => this.worker.cache.resolve(this.source, handle, context));
+    return this.withContext((context) =>
+      this.worker.cache.resolve(this.source, handle, this.reader, context),
+    );
   }
 
   lookUp(id: AccountId, maxPages: number): Promise<Lookup | null> {
     const { cache, observer } = this.worker;
     return this.obtain(async (context) => {
-      const { value, isHit } = await cache.lookUp(this.source, id, context, this.requestFor(maxPages));
+      const request = this.requestFor(maxPages);
+      const { value, isHit, origin } = await cache.lookUp(this.source, id, request, this.reader, context);
+      this.span?.add(origin, true);
       if (isHit) this.cacheHits++;
       if (value.kind === 'listed') this.readable = id;
       observer?.lookedUp(this.source.name, isHit ? 'hit' : 'miss');
@@ -64,7 +77,15 @@ export class JobSupplier implements Supplier {
   }
 
   answer(query: Query): Promise<Answer | null> {
-    return this.obtain((context) => this.worker.cache.answer(this.source, query, context));
+    return this.obtain(async (context) => {
+      const { value, origin } = await this.worker.cache.answer(this.source, query, this.reader, context);
+      this.span?.add(origin, false);
+      return value;
+    });
+  }
+
+  draw(seed: number): Promise<Draw | null> {
+    return this.obtain((context) => this.worker.cache.draw(this.source, seed, this.reader, context));
   }
 
   /** Whoever mends a start account must be able to try again. */

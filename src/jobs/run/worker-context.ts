@@ -3,6 +3,7 @@ import type { Source } from '../../sources/source.js';
 import type { Storage } from '../../storage/storage.js';
 import type { NeighborCache } from '../cache/neighbor-cache.js';
 import type { EstimatorPool } from '../estimates/pool.js';
+import type { Memory } from '../memory.js';
 import type { JobsObserver } from '../observer.js';
 import type { Scheduler } from './scheduler.js';
 
@@ -12,6 +13,7 @@ export interface WorkerContext {
   readonly sources: ReadonlyMap<string, Source>;
   readonly cache: NeighborCache;
   readonly pool: EstimatorPool;
+  readonly memory: Memory;
   readonly scheduler: Scheduler;
   readonly maxLookups: number;
   /** Aborts when the worker is told to stop. */

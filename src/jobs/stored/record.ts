@@ -35,11 +35,15 @@ export interface JobRecord extends Pick<Job, ShownAsStored> {
   readonly fingerprint: string;
   readonly source: JobEstimates['source'];
   readonly graphKey: string;
-  /** Another graph key, for which the job has been paused. Resuming the job accepts it. */
+  /** Of the source's label rules. Absent if it had none when the job began. */
+  readonly labelsKey?: string;
+  /** The key of other settings, for which the job has been paused. Resuming the job accepts it. */
   readonly offeredGraphKey: string | null;
   readonly hasSourceChanged: boolean;
   /** The token of the one run that may write checkpoints. */
   readonly runner: string | null;
+  /** How many runs in a row have ended with the death of their worker. */
+  readonly deaths?: number;
   readonly segments: number;
   readonly checkpointedAt: string | null;
   /** The checkpoint has moved on from the stored estimates. */

@@ -1,6 +1,7 @@
 import { yieldToEventLoop } from '../../async/waiting.js';
 import { Crawl } from '../../estimation/crawl.js';
 import type { JobStore } from '../../storage/job-store.js';
+import type { Hold } from '../memory.js';
 import { damaged } from './format.js';
 import type { JobRecord } from './record.js';
 import { readRecord } from './records.js';
@@ -10,23 +11,26 @@ const SLICE_MS = 10;
 
 /**
  * Rebuilds a crawl from its checkpoint a little at a time, so that locks are renewed and requests answered
- * meanwhile. A runner may be appending to it. Null before the first checkpoint.
+ * meanwhile. A runner may be appending to it. Null before the first checkpoint. Throws a `MemoryError` as soon as
+ * the crawl outgrows its hold.
  */
 export async function restoreCrawl(
   store: JobStore,
   record: JobRecord,
   signal?: AbortSignal,
+  hold?: Hold,
 ): Promise<Crawl | null> {
   if (record.accounts === null) return null;
   const head = await store.part(record.id, 'head');
   const after = await readRecord(store, record.id);
   if (after === null) return null;
-  if (after.segments !== record.segments) return restoreCrawl(store, after, signal);
+  if (after.segments !== record.segments) return restoreCrawl(store, after, signal, hold);
   if (head === null) throw damaged('checkpoint', 'its head is missing');
 
   const restoring = Crawl.restoring({ ...record.plan, start: record.accounts }, head);
   let sliceEndMs = performance.now() + SLICE_MS;
   for await (const segment of readSegments(store, record)) {
+    hold?.add(segment.length);
     restoring.add(segment);
     if (performance.now() < sliceEndMs) continue;
     await yieldToEventLoop();

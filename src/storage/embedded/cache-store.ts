@@ -34,9 +34,13 @@ export class EmbeddedCacheStore implements CacheStore {
     return this.read(() => this.getNow(key));
   }
 
-  claim({ key, token }: Claim): Promise<ClaimResult> {
+  storedAt(key: string): Promise<number | null> {
+    return this.read(() => this.values.getBinary(key)?.readDoubleLE() ?? null);
+  }
+
+  claim({ key, token, isReplacing }: Claim): Promise<ClaimResult> {
     return this.read(() => {
-      const value = this.getNow(key);
+      const value = !isReplacing && this.getNow(key);
       if (value) return { kind: 'cached', value };
       if ((this.claims.get(key) ?? token) !== token) return { kind: 'taken' };
       this.environment.checkRoom({});

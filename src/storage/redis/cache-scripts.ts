@@ -41,7 +41,7 @@ const evenWhenFull = (body: string) => script(`${PRELUDE}\n${body}`, { evenWhenF
 
 /** Gives the value, or −1 if another has the claim, or else the number of pages. */
 export const CLAIM = script(`${PRELUDE}
-  local value = get(key)
+  local value = ARGV[6] == '0' and get(key)
   if value then return value end
   if (redis.call('GET', '${CLAIM_OF}' .. key) or token) ~= token then return -1 end
   redis.call('SET', '${CLAIM_OF}' .. key, token, 'PX', lockMs)
@@ -52,7 +52,8 @@ export const GET = evenWhenFull('return get(key)');
 export const RENEW = evenWhenFull(`
   for i = 4, #ARGV, 2 do
     local claim = '${CLAIM_OF}' .. ARGV[i]
-    if not get(ARGV[i]) and (redis.call('GET', claim) or ARGV[i + 1]) == ARGV[i + 1] then
+    local holder = redis.call('GET', claim)
+    if holder == ARGV[i + 1] or not (holder or get(ARGV[i])) then
       redis.call('SET', claim, ARGV[i + 1], 'PX', lockMs)
       redis.call('PEXPIRE', '${PAGES_OF}' .. ARGV[i], ARGV[1])
     end

@@ -25,8 +25,14 @@ export class RedisCacheStore implements CacheStore {
     return this.run(scripts.GET, [key]);
   }
 
+  async storedAt(key: string): Promise<number | null> {
+    const storedMs = await this.connection.call((redis) => redis.zscore(scripts.AGES, key));
+    return storedMs === null ? null : Number(storedMs);
+  }
+
   async claim(claim: Claim): Promise<ClaimResult> {
-    const reply = await this.run<Buffer | number>(scripts.CLAIM, [claim.key, claim.token]);
+    const args = [claim.key, claim.token, claim.isReplacing ? 1 : 0];
+    const reply = await this.run<Buffer | number>(scripts.CLAIM, args);
     if (typeof reply !== 'number') return { kind: 'cached', value: reply };
     if (reply < 0) return { kind: 'taken' };
     this.held.set(claim.key, claim.token);
