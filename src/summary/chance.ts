@@ -1,7 +1,10 @@
 import type { Interval, PatternEstimate } from '../estimation/estimates.js';
 
 /** The model of chance is itself off by up to this share, so a ratio that close to 1 shows nothing. */
-export const MODEL_ERROR = 0.2;
+const MODEL_ERROR = 0.2;
+/** The ratios to chance that the model's error alone could give. */
+export const LEVEL_RATIOS: Interval = [1 / (1 + MODEL_ERROR), 1 + MODEL_ERROR];
+export const MODEL_ERROR_WORDS = `${100 * MODEL_ERROR}% error of the model of chance`;
 /** Small counts vary from one random network to the next about as Poisson counts do. A finding is this many deviations out. */
 const LEAST_DEVIATIONS = 3;
 

@@ -2,7 +2,7 @@ import type { Estimates, Interval, PatternEstimate } from '../estimation/estimat
 import { NETWORK_FIGURES, type NetworkFigure } from '../estimation/network-figures.js';
 import { FIRST_CONNECTED_TRIAD } from '../motifs/triads.js';
 import { counted, grouped } from '../text/numbers.js';
-import { MODEL_ERROR, type Standing, standingOf, standingOut } from './chance.js';
+import { MODEL_ERROR_WORDS, type Standing, standingOf, standingOut } from './chance.js';
 import {
   capitalised,
   listed,
@@ -88,7 +88,7 @@ function againstChance(families: readonly Family[]): Sentences {
   const judged = more + fewer + same;
   if (judged === 0) return [];
   const chance = 'in a random network with the same degrees';
-  const margin = `once the ${percent(MODEL_ERROR, 2)} error of the model of chance is allowed for`;
+  const margin = `once the ${MODEL_ERROR_WORDS} is allowed for`;
   if (same === judged)
     return [`No pattern with a reliable ratio is clearly commoner or rarer than ${chance}, ${margin}.`];
   const some = (count: number): string => `${counted(count, 'pattern')} ${count === 1 ? 'is' : 'are'}`;

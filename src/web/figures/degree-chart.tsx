@@ -16,7 +16,7 @@ export const DEGREE_TITLES: Record<Kind, string> = {
   mutual: 'Mutual degree',
 };
 
-const PLOT_HEIGHT = 190;
+const PLOT_HEIGHT = 160;
 /** Room around the outermost points, as a factor. */
 const SLACK = 1.3;
 
@@ -31,19 +31,20 @@ export function distributionsOf(documents: readonly Estimates[]): Kind[] {
 export function DegreeChart({
   documents,
   width,
+  kinds = distributionsOf(documents),
 }: {
   documents: readonly Estimates[];
   width: number;
+  kinds?: readonly Kind[];
 }): JSX.Element {
   const [pointed, setPointed] = useState<number>();
-  const kinds = distributionsOf(documents);
   const grid = gridOf(kinds.length, width, PLOT_HEIGHT);
   const { plot } = grid;
   const pointsOf = (kind: Kind) =>
     documents.map(({ degrees }) =>
       (degrees?.[kind] ?? []).flatMap((point) => (point.share ? [{ ...point, value: point.share }] : [])),
     );
-  const all = kinds.flatMap(pointsOf).flat();
+  const all = distributionsOf(documents).flatMap(pointsOf).flat();
   const x = logAxis(1 / SLACK, SLACK * Math.max(10, ...all.map(({ degree }) => degree)), plot.width / 42);
   const y = logAxis(Math.min(0.1, ...all.map(({ value }) => value)) / SLACK ** 3, SLACK, 7);
 

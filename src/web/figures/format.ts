@@ -35,17 +35,6 @@ export function range(interval: Interval | null | undefined): string {
   return interval.map((end) => quantity(end, digitsFor(interval))).join(' to ');
 }
 
-/** How far each end of an interval is from its estimate, in percent. Null where there is no interval of any width. */
-export function margins(value: number | null, interval: Interval | null): [string, string] | null {
-  if (!value || !interval || isExact(interval)) return null;
-  const distance = (end: number): string => {
-    const percent = 100 * Math.abs(end / value - 1);
-    if (percent >= 1e5) return quantity(percent, 1);
-    return percent < 9.95 ? percent.toFixed(percent < 0.095 ? 2 : 1) : grouped(percent);
-  };
-  return [`−${distance(interval[0])}%`, `+${distance(interval[1])}%`];
-}
-
 export function percentDone(fraction: number): string {
   return `${Math.floor(fraction * 100)}%`;
 }

@@ -34,6 +34,16 @@ export function IntervalMarks({ axis, measuredValues }: MarksProps): JSX.Element
   );
   return (
     <>
+      {axis.level && (
+        <rect
+          class="level"
+          x={across(axis.level[0])}
+          width={across(axis.level[1] - axis.level[0])}
+          height="100%"
+          fill={MUTED}
+          fill-opacity="0.14"
+        />
+      )}
       {axis.ticks.map(({ at }) => rule(at, GRID))}
       {axis.parity !== undefined && rule(axis.parity, MUTED)}
       {measuredValues.map((measured, series) => (
@@ -64,9 +74,6 @@ function Mark({ axis, measured: { value, interval, reliable }, y, colour }: Mark
   const caps = [...new Set(ends)].filter((at) => at >= 0 && at <= 1);
   return (
     <g class="mark" stroke={colour} stroke-width="1.5">
-      {axis.parity !== undefined && reliable && (
-        <line x1={across(axis.parity)} x2={x} y1={y} y2={y} stroke-width="12" stroke-opacity="0.14" />
-      )}
       {interval && (
         <line
           x1={across(ends[0])}

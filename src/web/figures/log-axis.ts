@@ -1,5 +1,6 @@
 import { scaleLinear } from 'd3-scale';
 import type { Measured } from '../../comparison/comparison.js';
+import type { Interval } from '../../estimation/estimates.js';
 import { grouped } from '../../text/numbers.js';
 import { powerOfTen } from './format.js';
 
@@ -9,6 +10,8 @@ export interface LogAxis {
   readonly ticks: readonly { readonly at: number; readonly label: string }[];
   /** The place of 1, on an axis of ratios. */
   readonly parity?: number;
+  /** The places between which a ratio is as good as 1. */
+  readonly level?: readonly number[];
 }
 
 /** Any closer, and the ticks would need more digits than there is room for. */
@@ -29,8 +32,8 @@ export function logAxis(low: number, high: number, mostTicks: number): LogAxis {
   return { place, ticks: ticks.map((tick) => ({ at: place(tick), label: labelOf(tick) })) };
 }
 
-/** The closest axis that holds these readings. An axis of ratios also holds 1. */
-export function fittedAxis(measuredValues: readonly Measured[], areRatios: boolean, mostTicks = 7): LogAxis {
+/** The closest axis that holds these readings. An axis of ratios also holds `level`, those that are as good as 1. */
+export function fittedAxis(measuredValues: readonly Measured[], level?: Interval, mostTicks = 7): LogAxis {
   const held = measuredValues.flatMap(({ value, interval, reliable }) => {
     if (!value) return [];
     // The far end of a wide interval would squeeze all else, so it may run off the axis.
@@ -38,12 +41,12 @@ export function fittedAxis(measuredValues: readonly Measured[], areRatios: boole
     const [low, high] = interval ?? [value, value];
     return [Math.max(low, value / reach), Math.min(high, value * reach)];
   });
-  if (areRatios) held.push(1 / LEAST_REACH, LEAST_REACH);
+  if (level) held.push(level[0] / LEAST_REACH, level[1] * LEAST_REACH);
   if (held.length === 0) held.push(0.01, 1);
   const [least, most] = [Math.min(...held), Math.max(...held)];
   const slack = Math.max(LEAST_REACH, (most / least) ** SLACK);
   const axis = logAxis(least / slack, most * slack, mostTicks);
-  return areRatios ? { ...axis, parity: axis.place(1) } : axis;
+  return level ? { ...axis, parity: axis.place(1), level: level.map(axis.place) } : axis;
 }
 
 function ticksBetween(low: number, high: number, most: number): number[] {

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import type { Measured } from '../../comparison/comparison.js';
+import type { Interval } from '../../estimation/estimates.js';
+import { LEVEL_RATIOS } from '../../summary/chance.js';
 import { Glyph } from './glyph.js';
 import { AxisLabels, IntervalMarks } from './interval-marks.js';
 import { fittedAxis } from './log-axis.js';
@@ -9,7 +11,8 @@ import { MEASURE_TITLES, type Measure, measuredOf, type PatternRow } from './row
 /** What is plotted against the patterns. */
 export interface Plot {
   readonly title: string;
-  readonly areRatios: boolean;
+  /** For a plot of ratios, those that are as good as 1. */
+  readonly level?: Interval;
   /** One for each job that is shown. */
   measuredValues(row: PatternRow): readonly Measured[];
 }
@@ -17,7 +20,7 @@ export interface Plot {
 export function plotOf(measure: Measure): Plot {
   return {
     title: MEASURE_TITLES[measure],
-    areRatios: measure === 'ratio',
+    level: measure === 'ratio' ? LEVEL_RATIOS : undefined,
     measuredValues: ({ estimates }) => estimates.map((estimate) => measuredOf(estimate, measure)),
   };
 }
@@ -26,18 +29,27 @@ interface ChartProps {
   readonly rows: readonly PatternRow[];
   readonly plots: readonly Plot[];
   readonly width: number;
+  readonly rowHeight?: number;
+  /** The rows that the axes must hold, where a figure is drawn in several parts. */
+  readonly scaledTo?: readonly PatternRow[];
 }
 
-const LABEL_WIDTH = 175;
+const LABEL_WIDTH = 185;
 const GAP = 32;
 const TICK_ROOM = 42;
 
 /** Motifs or triads down the side, and plots of them next to each other. */
-export function PatternChart({ rows: all, plots, width }: ChartProps): JSX.Element {
+export function PatternChart({
+  rows: all,
+  plots,
+  width,
+  rowHeight: least = 34,
+  scaledTo = all,
+}: ChartProps): JSX.Element {
   const rows = all.filter((row) =>
     plots.some(({ measuredValues }) => measuredValues(row).some(({ value }) => value !== null)),
   );
-  const rowHeight = Math.max(34, 16 * (rows[0]?.estimates.length ?? 1));
+  const rowHeight = Math.max(least, 16 * (rows[0]?.estimates.length ?? 1));
   const bottom = rows.length * rowHeight;
   const plotWidth = (width - LABEL_WIDTH) / plots.length - GAP;
   const height = bottom + 44;
@@ -53,14 +65,14 @@ export function PatternChart({ rows: all, plots, width }: ChartProps): JSX.Eleme
       <title>{`${plots.map(({ title }) => title).join('; ')}, with 95% intervals`}</title>
       {rows.map(({ shape }, row) => (
         <g key={shape.id} transform={`translate(0 ${(row + 0.5) * rowHeight})`}>
-          <Glyph shape={shape} size={30} x={0} y={-15} />
+          <Glyph shape={shape} size={least - 4} x={(34 - least) / 2} y={2 - least / 2} />
           <text x="40" y="4">
             {shape.name} <tspan fill={MUTED}>{shape.id}</tspan>
           </text>
         </g>
       ))}
-      {plots.map(({ title, areRatios, measuredValues }, column) => {
-        const axis = fittedAxis(rows.flatMap(measuredValues), areRatios, plotWidth / TICK_ROOM);
+      {plots.map(({ title, level, measuredValues }, column) => {
+        const axis = fittedAxis(scaledTo.flatMap(measuredValues), level, plotWidth / TICK_ROOM);
         const frame = { x: LABEL_WIDTH + GAP / 2 + column * (plotWidth + GAP), width: plotWidth };
         return (
           <g key={title}>

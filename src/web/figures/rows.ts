@@ -2,6 +2,7 @@ import type { Measured } from '../../comparison/comparison.js';
 import type { Estimates, Interval, PatternEstimate, Warning } from '../../estimation/estimates.js';
 import type { HistoryPoint } from '../../jobs/job.js';
 import { FIRST_CONNECTED_TRIAD, TRIADS } from '../../motifs/triads.js';
+import { standingOut } from '../../summary/chance.js';
 import { motifShape, type Shape, triadShape } from './shape.js';
 
 /** The patterns that share a table: the triads, or the motifs of one size. */
@@ -30,6 +31,8 @@ export interface TracePoint {
   readonly interval: Interval | null;
 }
 
+/** Estimates from this first share of a crawl are wild, and would be drawn on top of each other. */
+const UNCHARTED_SHARE = 0.04;
 const UNCONNECTED = TRIADS.slice(0, FIRST_CONNECTED_TRIAD).map(({ id }) => id);
 
 export function groupsOf(documents: readonly Estimates[]): Group[] {
@@ -85,6 +88,19 @@ export function sorted(rows: readonly PatternRow[], order: Order, measure: Measu
   return keyed.sort((a, b) => a.key - b.key).map(({ row }) => row);
 }
 
+/** Those that stand out from chance in the first job, furthest first, and then the others, commonest first. */
+export function notableFirst(rows: readonly PatternRow[]): PatternRow[] {
+  const ranks = new Map(
+    standingOut(rows.flatMap(({ estimates }) => estimates[0] ?? [])).map(({ id }, rank) => [id, rank]),
+  );
+  const rankOf = ({ shape }: PatternRow): number => ranks.get(shape.id) ?? ranks.size;
+  return sorted(
+    rows,
+    'highest',
+    measuresOf(rows).includes('concentration') ? 'concentration' : 'count',
+  ).toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
 export function matching(rows: readonly PatternRow[], search: string, reliableOnly: boolean): PatternRow[] {
   const text = search.trim();
   // Case tells graph6 ids apart, so only names are matched without it.
@@ -97,7 +113,9 @@ export function matching(rows: readonly PatternRow[], search: string, reliableOn
 }
 
 export function traceOf(history: readonly HistoryPoint[], id: string): TracePoint[] {
+  const first = UNCHARTED_SHARE * (history.at(-1)?.lookups ?? 0);
   return history.flatMap(({ lookups, motifs, triads = [] }) => {
+    if (lookups < first) return [];
     const found = [...motifs, ...triads].find((pattern) => pattern.id === id);
     return found?.concentration ? [{ lookups, value: found.concentration, interval: found.interval }] : [];
   });

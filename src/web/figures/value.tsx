@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import type { Measured } from '../../comparison/comparison.js';
+import type { PatternEstimate } from '../../estimation/estimates.js';
+import { standingOf } from '../../summary/chance.js';
 import { estimated, range } from './format.js';
 
 /** An estimate and its interval, in figures. */
@@ -13,5 +15,15 @@ export function Value({ measured: { value, interval, reliable } }: { measured: M
       </span>{' '}
       <small>{range(interval)}</small>
     </span>
+  );
+}
+
+const STANDING_WORDS = { commoner: 'commoner', rarer: 'rarer', level: 'near chance' };
+
+/** What a pattern's ratio to chance shows, once the model's own error is allowed for. */
+export function StandingWord({ estimate }: { estimate?: PatternEstimate }): JSX.Element | null {
+  const standing = estimate ? standingOf(estimate) : 'unknown';
+  return standing === 'unknown' ? null : (
+    <span class={`standing ${standing}`}>{STANDING_WORDS[standing]}</span>
   );
 }

@@ -3,7 +3,7 @@ import type { JobEstimates } from '../../jobs/job.js';
 import { grouped } from '../../text/numbers.js';
 import { DEGREE_TITLES, DegreeChart, distributionsOf } from '../figures/degree-chart.js';
 import { Value } from '../figures/value.js';
-import { FIGURE_WIDTH } from './page.js';
+import { FIGURE_WIDTH, FigureInParts } from './page.js';
 
 export function Degrees({ estimates }: { estimates: JobEstimates }): JSX.Element | null {
   const kinds = distributionsOf([estimates]);
@@ -13,13 +13,14 @@ export function Degrees({ estimates }: { estimates: JobEstimates }): JSX.Element
   return (
     <section>
       <h2>Degrees</h2>
-      <figure>
-        <DegreeChart documents={[estimates]} width={FIGURE_WIDTH} />
-        <figcaption>
-          Complementary cumulative degree distributions on log-log axes, with 95% bands. A hollow dot, with no
-          band, is unreliable.
-        </figcaption>
-      </figure>
+      <FigureInParts
+        items={kinds}
+        perPart={2}
+        draw={(some) => <DegreeChart documents={[estimates]} kinds={some} width={FIGURE_WIDTH} />}
+      >
+        Complementary cumulative degree distributions on log-log axes, with 95% bands. A hollow dot, with no
+        band, is unreliable.
+      </FigureInParts>
       <div class="table">
         <table>
           <caption>

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import type { HistoryPoint, JobEstimates } from '../../jobs/job.js';
+import { MODEL_ERROR_WORDS } from '../../summary/chance.js';
+import { capitalised, listed } from '../../summary/words.js';
 import { grouped } from '../../text/numbers.js';
 import { ConvergenceChart } from '../figures/convergence-chart.js';
 import { UNKNOWN } from '../figures/format.js';
@@ -7,21 +9,25 @@ import { Glyph } from '../figures/glyph.js';
 import { PatternChart, plotOf } from '../figures/pattern-chart.js';
 import {
   type Group,
+  groupsOf,
+  isConnected,
   MEASURE_TITLES,
   type Measure,
   measuredOf,
   measuresOf,
+  notableFirst,
   type PatternRow,
   rowsOf,
   sorted,
   traceOf,
 } from '../figures/rows.js';
-import { Value } from '../figures/value.js';
-import { FIGURE_WIDTH } from './page.js';
+import { StandingWord, Value } from '../figures/value.js';
+import { FIGURE_WIDTH, FigureInParts } from './page.js';
 
-/** A longer catalogue is cut to this many, which fill a page. */
+/** A longer catalogue is cut to this many, which fit under the opening sentences. */
 const MOST_ROWS = 21;
-const MOST_TRACES = 6;
+const ROWS_A_PART = 7;
+const MOST_TRACES = 4;
 
 const COLUMN_TITLES = { ...MEASURE_TITLES, expected: 'Expected count' };
 
@@ -40,31 +46,62 @@ export function shownRows(estimates: JobEstimates, group: Group): readonly Patte
   return commonest(rowsOf([estimates], group), MOST_ROWS);
 }
 
-/** The figure and the table of the triads, or of the motifs of one size. */
-export function Patterns({ estimates, group }: { estimates: JobEstimates; group: Group }): JSX.Element {
-  const all = rowsOf([estimates], group);
-  const rows = commonest(all, MOST_ROWS);
-  if (rows.length === 0) return <p>{titleOfGroup(group)}: none has an estimate.</p>;
+/** The groups that the first page's figure has room for. */
+export function mainGroups(estimates: JobEstimates): Group[] {
+  let rows = 0;
+  return groupsOf([estimates]).filter((group) => {
+    rows += shownRows(estimates, group).filter(isConnected).length;
+    return rows <= MOST_ROWS;
+  });
+}
+
+function subjectOf(estimates: JobEstimates, group: Group): string {
+  const all = rowsOf([estimates], group).length;
+  const shown = shownRows(estimates, group).length;
+  return `${titleOfGroup(group)}${shown < all ? ` (the ${shown} commonest of ${grouped(all)})` : ''}`;
+}
+
+interface FigureProps {
+  readonly estimates: JobEstimates;
+  readonly groups: readonly Group[];
+  readonly isMain?: boolean;
+}
+
+export function PatternFigure({ estimates, groups, isMain }: FigureProps): JSX.Element | null {
+  const rows = groups.flatMap((group) => shownRows(estimates, group)).filter(isConnected);
+  if (rows.length === 0) return null;
   const measures = measuresOf(rows);
   const plots = (measures.length > 1 ? measures.filter((measure) => measure !== 'count') : measures).map(
     plotOf,
   );
-  const title = titleOfGroup(group);
-  const subject =
-    rows.length < all.length ? `${title}, the ${rows.length} commonest of ${grouped(all.length)}` : title;
+  const rowHeight = rows.length > ROWS_A_PART ? 23 : 30;
+  return (
+    <FigureInParts
+      items={rows}
+      perPart={isMain ? MOST_ROWS : ROWS_A_PART}
+      draw={(some) => (
+        <PatternChart rows={some} scaledTo={rows} plots={plots} width={FIGURE_WIDTH} rowHeight={rowHeight} />
+      )}
+    >
+      {capitalised(listed(groups.map((group) => subjectOf(estimates, group).toLowerCase())))}, with 95%
+      intervals on logarithmic scales.{' '}
+      {measures.includes('ratio') &&
+        `A ratio above 1 is commoner than chance. The grey band is the ${MODEL_ERROR_WORDS}. `}
+      {groups.includes('triads') && 'An arrow is a follow, and a pair follow each other. '}A hollow dot is
+      unreliable.
+    </FigureInParts>
+  );
+}
+
+/** The table of the triads, or of the motifs of one size, and their figure unless the first page has it. */
+export function Patterns({ estimates, group }: { estimates: JobEstimates; group: Group }): JSX.Element {
+  const rows = shownRows(estimates, group);
+  if (rows.length === 0) return <p>{titleOfGroup(group)}: none has an estimate.</p>;
   return (
     <section>
-      <h2>{title}</h2>
-      <figure>
-        <PatternChart rows={rows} plots={plots} width={FIGURE_WIDTH} />
-        <figcaption>
-          {subject}, with 95% intervals on logarithmic scales.{' '}
-          {measures.includes('ratio') && 'A ratio above 1 is commoner than chance. '}
-          {group === 'triads' && 'An arrow is a follow, and a pair follow each other. '}A hollow dot is
-          unreliable.
-        </figcaption>
-      </figure>
-      <PatternTable rows={rows} measures={measures} subject={subject} />
+      <h2>{titleOfGroup(group)}</h2>
+      {!mainGroups(estimates).includes(group) && <PatternFigure estimates={estimates} groups={[group]} />}
+      <PatternTable rows={rows} measures={measuresOf(rows)} subject={subjectOf(estimates, group)} />
     </section>
   );
 }
@@ -84,7 +121,9 @@ function PatternTable({ rows, measures, subject }: TableProps): JSX.Element {
       <table class="patterns">
         <caption>
           {subject}, with 95% intervals. † marks an unreliable value, and a dash one with no estimate.{' '}
-          {isDirected && 'A concentration is a share of the 13 connected types.'}
+          {isDirected && 'A concentration is a share of the 13 connected types. '}
+          {hasRatios &&
+            `A ratio is “near chance” if its interval reaches into the ${MODEL_ERROR_WORDS}, or the counts are too small to tell.`}
         </caption>
         <thead>
           <tr>
@@ -110,6 +149,7 @@ function PatternTable({ rows, measures, subject }: TableProps): JSX.Element {
               </th>
               {columns.map((column) => (
                 <td key={column} class="number">
+                  {column === 'ratio' && <StandingWord estimate={estimate} />}
                   <Value measured={measuredOf(estimate, column)} />
                 </td>
               ))}
@@ -136,22 +176,22 @@ interface ConvergenceProps {
 }
 
 export function Convergence({ estimates, history, group }: ConvergenceProps): JSX.Element | null {
-  const all = rowsOf([estimates], group);
-  const shapes = commonest(all, MOST_TRACES)
+  const shapes = notableFirst(rowsOf([estimates], group))
     .map(({ shape }) => shape)
+    .slice(0, MOST_TRACES)
     .filter(({ id }) => traceOf(history, id).length > 1);
   if (shapes.length === 0) return null;
   return (
     <section>
       <h2>Convergence</h2>
-      <figure>
-        <ConvergenceChart shapes={shapes} histories={[history]} width={FIGURE_WIDTH} />
-        <figcaption>
-          {titleOfGroup(group)}
-          {all.length > MOST_TRACES && ', the commonest'}: each concentration and its 95% interval as the
-          crawl went on. Each panel has a logarithmic scale of its own.
-        </figcaption>
-      </figure>
+      <FigureInParts
+        items={shapes}
+        perPart={2}
+        draw={(some) => <ConvergenceChart shapes={some} histories={[history]} width={FIGURE_WIDTH} />}
+      >
+        {titleOfGroup(group)}, the most notable first: each concentration and its 95% interval as the crawl
+        went on. Each panel has a logarithmic scale of its own.
+      </FigureInParts>
     </section>
   );
 }

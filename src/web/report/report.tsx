@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import type { Job, JobEstimates } from '../../jobs/job.js';
+import { summaryOf } from '../../summary/estimates.js';
 import { duration, grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
+import { Found } from '../figures/found.js';
 import { pointsOf } from '../figures/glyph.js';
 import { originOf, requestOf, titleOf, unreadableWords } from '../figures/job-words.js';
 import { NetworkTable } from '../figures/network-table.js';
@@ -10,7 +12,7 @@ import { groupsOf } from '../figures/rows.js';
 import type { DrawReport, ReportContents } from '../report-contents.js';
 import { Degrees } from './degrees.js';
 import { dayOf, methodsOf } from './methods.js';
-import { Convergence, Patterns, shownRows } from './patterns.js';
+import { Convergence, mainGroups, PatternFigure, Patterns, shownRows } from './patterns.js';
 import { citedIn } from './references.js';
 
 export const drawReport: DrawReport = async (contents, { styles, policy }) => {
@@ -49,11 +51,18 @@ function Report({ job, estimates, history }: ReportContents): JSX.Element {
             estimatedAt && dayOf(estimatedAt),
             `Waddle ${version}`,
             `job ${job.id}`,
+            job.state !== 'completed' && `unfinished (${job.state})`,
           ]
             .filter(Boolean)
             .join(' · ')}
         </p>
       </header>
+      {estimatedAt && (
+        <>
+          <Found paragraphs={summaryOf(estimates)} />
+          <PatternFigure estimates={estimates} groups={mainGroups(estimates)} isMain />
+        </>
+      )}
       <Warnings job={job} estimates={estimates} />
       {estimatedAt && (
         <>

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import type { Comparison } from '../../../comparison/comparison.js';
-import { counted, grouped } from '../../../text/numbers.js';
+import { comparisonSummary } from '../../../summary/comparison.js';
+import { counted } from '../../../text/numbers.js';
+import { Found } from '../../figures/found.js';
 import { titleOf } from '../../figures/job-words.js';
 import { NETWORK_ROWS } from '../../figures/network-table.js';
 import { seriesName } from '../../figures/palette.js';
@@ -13,8 +15,6 @@ import { Results } from '../results/results.js';
 import { useTitle } from '../use-title.js';
 import { Contrasts, Letter, MeasuredValues } from './entries.js';
 import { comparisonPath, useComparison } from './use-comparison.js';
-
-const MOST_NAMED = 30;
 
 export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
   useTitle('Comparison');
@@ -35,6 +35,11 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
             CSV
           </DownloadButton>
         </header>
+        <Found
+          paragraphs={comparisonSummary(comparison, ({ name }, series) =>
+            name ? `${seriesName(series)} (“${name}”)` : seriesName(series),
+          )}
+        />
         {runs.map(({ job, estimates }, series) => (
           <section key={series} class="heading" aria-label={`Job ${seriesName(series)}`}>
             <h2>
@@ -51,10 +56,6 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
             )}
           </section>
         ))}
-        <p>{verdict(comparison)}</p>
-        {runs.map((_, series) => (
-          <Differences key={series} comparison={comparison} series={series} />
-        ))}
         <Warnings warnings={comparison.warnings} />
         {trouble}
       </section>
@@ -62,27 +63,6 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
       <Degrees runs={runs} />
       <NetworkComparison comparison={comparison} />
     </div>
-  );
-}
-
-function verdict({ tests, differences }: Comparison): string {
-  if (tests === 0) return 'No value is reliable enough to be tested yet.';
-  const found = differences === 0 ? 'None' : grouped(differences);
-  return `${found} of ${counted(tests, 'test')} against A found a difference, after allowing for their number.`;
-}
-
-/** Names what differs in one job, which the tabs below would scatter. */
-function Differences({ comparison, series }: { comparison: Comparison; series: number }): JSX.Element | null {
-  const labels = new Map<string, string>(NETWORK_ROWS);
-  const differing = comparison.values.filter(({ entries }) => entries[series].differs);
-  const names = [...new Set(differing.map(({ id }) => labels.get(id)?.toLowerCase() ?? id))];
-  if (names.length === 0) return null;
-  const more = names.length - MOST_NAMED;
-  return (
-    <p>
-      <Letter series={series} /> differs in {names.slice(0, MOST_NAMED).join(', ')}
-      {more > 0 && ` and ${grouped(more)} more`}.
-    </p>
   );
 }
 

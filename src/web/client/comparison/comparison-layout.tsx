@@ -6,20 +6,26 @@ import { Contrasts, MeasuredValues, ratioOf } from './entries.js';
 
 /** The table of a comparison: each job's value, and its ratio to the first job's. */
 export function comparisonLayout({ values }: Comparison, measure: Measure): Layout {
-  const byId = new Map(
-    values.filter((value) => value.measure === measure).map(({ id, entries }) => [id, entries]),
-  );
-  const entriesOf = ({ shape }: PatternRow): readonly ComparedEntry[] => byId.get(shape.id) ?? [];
+  const byKey = new Map(values.map((value) => [`${value.id} ${value.measure}`, value.entries]));
+  const entriesOf = ({ shape }: PatternRow, of = measure): readonly ComparedEntry[] =>
+    byKey.get(`${shape.id} ${of}`) ?? [];
+  const otherDifference = (row: PatternRow, series: number): string | undefined =>
+    (Object.keys(MEASURE_TITLES) as Measure[]).find((other) => entriesOf(row, other)[series]?.differs);
   const title = MEASURE_TITLES[measure];
   return {
     class: 'compared',
     plot: {
       title: `${title}, divided by A’s`,
-      areRatios: true,
+      level: [1, 1],
       measuredValues: (row) => entriesOf(row).map(ratioOf),
     },
     columns: [
-      { title: 'Ratio to A', cell: (row) => <Contrasts entries={entriesOf(row)} /> },
+      {
+        title: 'Ratio to A',
+        cell: (row) => (
+          <Contrasts entries={entriesOf(row)} elsewhere={(series) => otherDifference(row, series)} />
+        ),
+      },
       { title, cell: (row) => <MeasuredValues measuredValues={plotOf(measure).measuredValues(row)} /> },
     ],
     footnote:

@@ -6,6 +6,8 @@ import { Value } from '../../figures/value.js';
 interface EntriesProps {
   /** One for each job. */
   readonly entries: readonly ComparedEntry[];
+  /** Names another measure of the same thing in which a job differs. */
+  readonly elsewhere?: (series: number) => string | undefined;
 }
 
 export function Letter({ series }: { series: number }): JSX.Element {
@@ -35,12 +37,13 @@ export function MeasuredValues({ measuredValues }: { measuredValues: readonly Me
 }
 
 /** A line for each job, of which the first is blank. A value with no ratio has its difference. */
-export function Contrasts({ entries }: EntriesProps): JSX.Element {
+export function Contrasts({ entries, elsewhere }: EntriesProps): JSX.Element {
   return (
     <>
       {entries.map((entry, series) => {
         const { ratio, difference, differenceInterval, differs } = entry;
         const isDifference = ratio === null && difference !== null;
+        const other = !differs && elsewhere?.(series);
         const measured = {
           ...ratioOf(entry),
           ...(isDifference && { value: difference, interval: differenceInterval }),
@@ -48,6 +51,7 @@ export function Contrasts({ entries }: EntriesProps): JSX.Element {
         return (
           <div key={series} class={differs ? 'line differs' : 'line'}>
             {differs && <span class="badge">differs</span>}
+            {other && <small>{other} differs</small>}
             {isDifference && <small>{seriesName(series)} − A</small>}
             {series > 0 && <Value measured={measured} />}
           </div>

@@ -15,6 +15,8 @@ const REFRESH_MS = 60_000;
 export function HomePage({ originalId }: { originalId?: string }): JSX.Element {
   useTitle('Jobs');
   const [form, setForm] = useState<{ sources: readonly SourceView[]; original?: Job }>();
+  // On a phone the form is folded away while there are jobs to list.
+  const [isUnfolded, setUnfolded] = useState(originalId !== undefined);
   const { error } = useLoop(async (signal) => {
     const [{ sources }, original] = await Promise.all([
       getJson<{ sources: SourceView[] }>('v1/sources', signal),
@@ -26,14 +28,24 @@ export function HomePage({ originalId }: { originalId?: string }): JSX.Element {
 
   return (
     <div class="home">
-      <section class="card" aria-label="New job">
-        <h2>New job</h2>
+      <section class={isUnfolded ? 'card new-job' : 'card new-job folded'} aria-label="New job">
+        <header>
+          <h2>New job</h2>
+          <button
+            type="button"
+            class="small unfold"
+            aria-expanded={isUnfolded}
+            onClick={() => setUnfolded(!isUnfolded)}
+          >
+            {isUnfolded ? 'Hide the form' : 'Show the form'}
+          </button>
+        </header>
         {form?.original?.error && <Notice tone="warning">Last time: {form.original.error.message}</Notice>}
         {form ? <JobForm {...form} /> : <p class="empty">{error?.message ?? 'Loading…'}</p>}
       </section>
       <div class="stack">
-        <Introduction />
         <JobList />
+        <Introduction />
       </div>
     </div>
   );

@@ -1,4 +1,7 @@
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { summaryOf } from '../../../summary/estimates.js';
+import { Found } from '../../figures/found.js';
 import { titleOf } from '../../figures/job-words.js';
 import { HOME_LINK } from '../links.js';
 import { Trouble } from '../notice.js';
@@ -10,6 +13,7 @@ import { Status } from './status.js';
 import { planOf, StateBadge } from './summary.js';
 
 export function JobCard({ live: { run, error, restart } }: { live: LiveRun }): JSX.Element {
+  const found = useMemo(() => (run ? summaryOf(run.estimates) : []), [run?.estimates]);
   const trouble = error && <Trouble error={error} />;
   if (!run) return <section class="card">{trouble ?? <p class="empty">Loading…</p>}</section>;
   const { job } = run;
@@ -34,6 +38,7 @@ export function JobCard({ live: { run, error, restart } }: { live: LiveRun }): J
         )}
         <Actions job={job} onChange={restart} onDelete={() => location.assign(HOME_LINK)} />
       </header>
+      {run.estimates.estimatedAt && <Found paragraphs={found} />}
       <Status run={run} />
       {trouble}
     </section>

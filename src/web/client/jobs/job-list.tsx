@@ -74,7 +74,7 @@ export function JobList(): JSX.Element {
           <li key={job.id}>
             <input
               type="checkbox"
-              aria-label={`Compare ${job.id}`}
+              aria-label={`Compare ${titleOf(job)}, seed ${job.seed}`}
               checked={picked.includes(job.id)}
               onChange={() => toggle(job.id)}
             />

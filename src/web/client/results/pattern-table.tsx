@@ -30,7 +30,7 @@ interface TableProps {
 
 export function PatternTable({ rows, layout, traced, charted, onToggle }: TableProps): JSX.Element {
   const { plot, columns } = layout;
-  const axis = fittedAxis(rows.flatMap(plot.measuredValues), plot.areRatios);
+  const axis = fittedAxis(rows.flatMap(plot.measuredValues), plot.level);
   return (
     <table class={`motifs ${layout.class}`}>
       <thead>
@@ -58,7 +58,7 @@ export function PatternTable({ rows, layout, traced, charted, onToggle }: TableP
                 <label class="motif">
                   <input
                     type="checkbox"
-                    aria-label={`Chart ${shape.id}`}
+                    aria-label={`Chart ${shape.name} ${shape.id}`}
                     checked={charted.includes(shape.id)}
                     disabled={!traced.has(shape.id)}
                     onChange={() => onToggle(shape.id)}

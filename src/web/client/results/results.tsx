@@ -12,6 +12,7 @@ import {
   type Measure,
   matching,
   measuresOf,
+  notableFirst,
   type Order,
   rowsOf,
   sorted,
@@ -67,7 +68,7 @@ export function Results({
   const found = useMemo(() => matching(ordered, search, reliableOnly), [ordered, search, reliableOnly]);
   const page = Math.min(view.page ?? 0, lastPageOf(found.length));
   const rows = found.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS);
-  const layout = comparison ? comparisonLayout(comparison, measure) : jobLayout(rows, measure, measures);
+  const layout = comparison ? comparisonLayout(comparison, measure) : jobLayout(measure, measures);
 
   const histories = runs.map(({ history }) => history);
   const latest = histories.flatMap((history) => history.slice(-1));
@@ -75,7 +76,9 @@ export function Results({
     () => ordered.map(({ shape }) => shape).filter(({ id }) => traceOf(latest, id).length > 0),
     [ordered, ...histories],
   );
-  const charted = view.charted ?? traceable.slice(0, CHARTED_AT_FIRST).map(({ id }) => id);
+  const traced = new Set(traceable.map(({ id }) => id));
+  const notable = useMemo(() => notableFirst(all).map(({ shape }) => shape.id), [all]);
+  const charted = view.charted ?? notable.filter((id) => traced.has(id)).slice(0, CHARTED_AT_FIRST);
   const shapes = traceable.filter(({ id }) => charted.includes(id));
   const toggle = (id: string): void =>
     change({ charted: charted.includes(id) ? charted.filter((other) => other !== id) : [...charted, id] });
@@ -135,13 +138,7 @@ export function Results({
           />
         )}
         {rows.length > 0 ? (
-          <PatternTable
-            rows={rows}
-            layout={layout}
-            traced={new Set(traceable.map(({ id }) => id))}
-            charted={charted}
-            onToggle={toggle}
-          />
+          <PatternTable rows={rows} layout={layout} traced={traced} charted={charted} onToggle={toggle} />
         ) : (
           <p class="empty">{all.length > 0 ? 'No motif matches.' : 'No estimates yet.'}</p>
         )}
