@@ -73,3 +73,22 @@ export function Select({ label, name, options, initial, hint, onChoose }: Select
     </div>
   );
 }
+
+interface CheckProps {
+  readonly label: string;
+  readonly name: string;
+  readonly hint?: string;
+  readonly value?: string;
+  readonly defaultChecked: boolean;
+}
+
+export function Check({ label, hint, ...input }: CheckProps): JSX.Element {
+  const id = useId();
+  return (
+    <div class="check">
+      <input id={id} type="checkbox" aria-describedby={hint && `${id}-note`} {...input} />
+      <label for={id}>{label}</label>
+      {hint && <small id={`${id}-note`}>{hint}</small>}
+    </div>
+  );
+}

@@ -47,6 +47,12 @@ export function ago(seconds: number): string {
   return unit ? `${counted(Math.floor(seconds / unit[1]), unit[0])} ago` : 'just now';
 }
 
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
 export function moment(iso: string | null): string {
-  return iso ? new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }) : UNKNOWN;
+  return iso ? MOMENT.format(new Date(iso)) : UNKNOWN;
+}
+
+export function span(from: string, to: string): string {
+  return MOMENT.formatRange(new Date(from), new Date(to));
 }

@@ -1,9 +1,14 @@
 import type { Estimates } from '../../estimation/estimates.js';
 import { UNREADABLE_REASONS, type UnreadableReason } from '../../graph/lookup.js';
-import type { Job, JobRequest, StopRule } from '../../jobs/job.js';
-import { counted, duration, grouped } from '../../text/numbers.js';
+import type { Job, JobRequest } from '../../jobs/job.js';
+import { stopWords } from '../../jobs/stop-rule.js';
+import { listed } from '../../summary/words.js';
+import { grouped } from '../../text/numbers.js';
 
 const MOST_STARTS_SHOWN = 2;
+
+export const UNCONFIRMED =
+  'These estimates came in a bundle. Recomputed from its evidence when it was imported, they came out differently, as they do when another version made them.';
 
 const REASON_WORDS: Record<UnreadableReason, string> = {
   private: 'private',
@@ -13,25 +18,43 @@ const REASON_WORDS: Record<UnreadableReason, string> = {
   broken: 'failing at the source',
 };
 
-export function originOf({ source, start }: Job): string {
-  const more = start.length > MOST_STARTS_SHOWN ? ` and ${start.length - MOST_STARTS_SHOWN} more` : '';
-  return `${source}, from account${start.length > 1 ? 's' : ''} ${start.slice(0, MOST_STARTS_SHOWN).join(', ')}${more}`;
+export function originOf(job: Job): string {
+  return job.pseudonymised
+    ? `${job.source}, pseudonymised`
+    : `${job.source}, from ${startWords(job, MOST_STARTS_SHOWN)}`;
+}
+
+/** A pseudonymised job withholds its seed, which would retrace its walk. */
+export function methodWords({
+  method,
+  seed,
+  pseudonymised,
+}: Pick<Job, 'method' | 'seed' | 'pseudonymised'>): string {
+  return pseudonymised ? method : `${method}, seed ${seed}`;
 }
 
 export function titleOf(job: Job): string {
   return job.name ?? originOf(job);
 }
 
-/** Each rule in words, by its name. */
-export function stopWords(stop: StopRule): Partial<Record<keyof StopRule, string>> {
-  const { lookups, requests, steps, seconds, relativeError } = stop;
-  return {
-    ...(lookups && { lookups: counted(lookups, 'lookup') }),
-    ...(requests && { requests: counted(requests, 'request') }),
-    ...(steps && { steps: counted(steps, 'step') }),
-    ...(seconds && { seconds: duration(seconds) }),
-    ...(relativeError && { relativeError: `a margin of ${Number((100 * relativeError).toPrecision(6))}%` }),
-  };
+/** What a job's walk began with, as in "accounts 17, 40 and 3 more". */
+export function startWords({ start }: Job, mostNamed: number): string {
+  if (start.length === 0) return 'random accounts';
+  const more = start.length > mostNamed ? [`${start.length - mostNamed} more`] : [];
+  return `account${start.length > 1 ? 's' : ''} ${listed([...start.slice(0, mostNamed), ...more])}`;
+}
+
+/** What a completed job reached. */
+export function limitWords({ stoppedBy, stop }: Job): string {
+  const rule = stoppedBy && stoppedBy !== 'exhausted' ? stopWords(stop)[stoppedBy] : undefined;
+  return rule ?? "the service's limit on lookups";
+}
+
+/** How many random accounts were drawn, and what they rule out. */
+export function drawWords({ draws }: Estimates): string {
+  if (!draws) return 'none';
+  const bound = draws.largestUnseenDegree;
+  return `${grouped(draws.accounts)}; ${bound === null ? 'no bound on unseen degree' : `unseen degree at most ${grouped(bound)}`}`;
 }
 
 /** As in "12 private", for each reason that occurred. */
@@ -42,17 +65,8 @@ export function unreadableWords(unreadable: Estimates['unreadable']): string[] {
 }
 
 /** The request that makes this job again. */
-export function requestOf({
-  name,
-  source,
-  edges,
-  start,
-  k,
-  method,
-  seed,
-  motifs,
-  known,
-  stop,
-}: Job): JobRequest {
-  return { name, source, edges, start, k, method, seed, motifs, known, stop };
+export function requestOf(job: Job): JobRequest {
+  const { name, source, edges, k, method, seed, motifs, known, draws, maxCacheAgeSeconds, stop } = job;
+  const start = job.start.length > 0 ? job.start : undefined;
+  return { name, source, edges, start, k, method, seed, motifs, known, draws, maxCacheAgeSeconds, stop };
 }

@@ -6,7 +6,7 @@ import { Glyph } from './glyph.js';
 import { AxisLabels, IntervalMarks } from './interval-marks.js';
 import { fittedAxis } from './log-axis.js';
 import { GRID, INK, MUTED } from './palette.js';
-import { MEASURE_TITLES, type Measure, measuredOf, type PatternRow } from './rows.js';
+import { type Family, MEASURE_TITLES, type Measure, measuredOf, type PatternRow } from './rows.js';
 
 /** What is plotted against the patterns. */
 export interface Plot {
@@ -38,6 +38,8 @@ const LABEL_WIDTH = 185;
 const GAP = 32;
 const TICK_ROOM = 42;
 
+const familyOf = ({ shape }: PatternRow): Family => (shape.isDirected ? 'triads' : shape.k);
+
 /** Motifs or triads down the side, and plots of them next to each other. */
 export function PatternChart({
   rows: all,
@@ -65,6 +67,9 @@ export function PatternChart({
       <title>{`${plots.map(({ title }) => title).join('; ')}, with 95% intervals`}</title>
       {rows.map(({ shape }, row) => (
         <g key={shape.id} transform={`translate(0 ${(row + 0.5) * rowHeight})`}>
+          {row > 0 && familyOf(rows[row - 1]) !== familyOf(rows[row]) && (
+            <line x2={width} y1={-rowHeight / 2} y2={-rowHeight / 2} stroke={MUTED} />
+          )}
           <Glyph shape={shape} size={least - 4} x={(34 - least) / 2} y={2 - least / 2} />
           <text x="40" y="4">
             {shape.name} <tspan fill={MUTED}>{shape.id}</tspan>

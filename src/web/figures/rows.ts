@@ -6,7 +6,7 @@ import { standingOut } from '../../summary/chance.js';
 import { motifShape, type Shape, triadShape } from './shape.js';
 
 /** The patterns that share a table: the triads, or the motifs of one size. */
-export type Group = 'triads' | number;
+export type Family = 'triads' | number;
 
 /** In the order of preference. */
 export const MEASURE_TITLES = {
@@ -35,16 +35,16 @@ export interface TracePoint {
 const UNCHARTED_SHARE = 0.04;
 const UNCONNECTED = TRIADS.slice(0, FIRST_CONNECTED_TRIAD).map(({ id }) => id);
 
-export function groupsOf(documents: readonly Estimates[]): Group[] {
+export function familiesOf(documents: readonly Estimates[]): Family[] {
   const sizes = new Set(documents.flatMap(({ motifs }) => motifs.map(({ k }) => k)));
   return [...(documents.some(({ triads }) => triads) ? ['triads' as const] : []), ...[...sizes].sort()];
 }
 
-/** The patterns of a group that any of the documents has, in the catalogue's order. */
-export function rowsOf(documents: readonly Estimates[], group: Group): PatternRow[] {
+/** The patterns of a family that any of the documents has, in the catalogue's order. */
+export function rowsOf(documents: readonly Estimates[], family: Family): PatternRow[] {
   const shapes = new Map<string, Shape>();
   const byId = documents.map(({ motifs, triads = [] }) => {
-    const patterns = group === 'triads' ? triads : motifs.filter(({ k }) => k === group);
+    const patterns = family === 'triads' ? triads : motifs.filter(({ k }) => k === family);
     for (const pattern of patterns)
       shapes.set(pattern.id, 'arcs' in pattern ? triadShape(pattern) : motifShape(pattern));
     return new Map<string, PatternEstimate>(patterns.map((pattern) => [pattern.id, pattern]));
@@ -121,14 +121,14 @@ export function traceOf(history: readonly HistoryPoint[], id: string): TracePoin
   });
 }
 
-/** The warnings about one group, or without one those about the whole job. */
-export function warningsOf(estimates: Estimates, group?: Group): Warning[] {
-  const patterns = group ? rowsOf([estimates], group).filter(isConnected) : [];
+/** The warnings about one family, or without one those about the whole job. */
+export function warningsOf(estimates: Estimates, family?: Family): Warning[] {
+  const patterns = family ? rowsOf([estimates], family).filter(isConnected) : [];
   return estimates.warnings.filter(({ code, sizes }) => {
     // Its sizes do not tell triads from motifs of 3 nodes, and estimates of format 1 give none.
     const isAboutRarity = code === 'rare-motifs';
-    if (!group) return !sizes && !isAboutRarity;
-    const isOfSize = sizes?.includes(group === 'triads' ? 3 : group) ?? isAboutRarity;
+    if (!family) return !sizes && !isAboutRarity;
+    const isOfSize = sizes?.includes(family === 'triads' ? 3 : family) ?? isAboutRarity;
     return isOfSize && (!isAboutRarity || patterns.some(({ estimates: [estimate] }) => !estimate?.reliable));
   });
 }

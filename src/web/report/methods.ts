@@ -2,7 +2,7 @@ import type { Method } from '../../estimation/plan.js';
 import type { Job, JobEstimates } from '../../jobs/job.js';
 import { isExact } from '../../text/intervals.js';
 import { counted, grouped } from '../../text/numbers.js';
-import { stopWords, unreadableWords } from '../figures/job-words.js';
+import { limitWords, unreadableWords } from '../figures/job-words.js';
 import { cite, REFERENCES } from './references.js';
 
 const MOST_STARTS_NAMED = 8;
@@ -78,10 +78,11 @@ export function dayOf(iso: string): string {
   return new Date(iso).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 }
 
-function ending({ state, stoppedBy, stop }: Job): string {
+function ending(job: Job): string {
+  const { state, stoppedBy } = job;
   if (state !== 'completed') return 'It had not reached its stop rule.';
   if (stoppedBy === 'exhausted') return 'It ended when it found no more accounts to look up.';
-  return `It stopped on reaching ${(stoppedBy && stopWords(stop)[stoppedBy]) ?? "the service's limit on lookups"}.`;
+  return `It stopped on reaching ${limitWords(job)}.`;
 }
 
 function estimating({ k }: Job, { method, known, network, motifs, triads }: JobEstimates): Sentences {

@@ -8,8 +8,8 @@ import { UNKNOWN } from '../figures/format.js';
 import { Glyph } from '../figures/glyph.js';
 import { PatternChart, plotOf } from '../figures/pattern-chart.js';
 import {
-  type Group,
-  groupsOf,
+  type Family,
+  familiesOf,
   isConnected,
   MEASURE_TITLES,
   type Measure,
@@ -31,8 +31,8 @@ const MOST_TRACES = 4;
 
 const COLUMN_TITLES = { ...MEASURE_TITLES, expected: 'Expected count' };
 
-function titleOfGroup(group: Group): string {
-  return group === 'triads' ? 'Triads' : `Motifs of ${group} nodes`;
+function titleOfFamily(family: Family): string {
+  return family === 'triads' ? 'Triads' : `Motifs of ${family} nodes`;
 }
 
 function commonest(rows: readonly PatternRow[], most: number): readonly PatternRow[] {
@@ -42,33 +42,33 @@ function commonest(rows: readonly PatternRow[], most: number): readonly PatternR
   return sorted(seen, 'highest', measure).slice(0, most);
 }
 
-export function shownRows(estimates: JobEstimates, group: Group): readonly PatternRow[] {
-  return commonest(rowsOf([estimates], group), MOST_ROWS);
+export function shownRows(estimates: JobEstimates, family: Family): readonly PatternRow[] {
+  return commonest(rowsOf([estimates], family), MOST_ROWS);
 }
 
-/** The groups that the first page's figure has room for. */
-export function mainGroups(estimates: JobEstimates): Group[] {
+/** The families that the first page's figure has room for. */
+export function mainFamilies(estimates: JobEstimates): Family[] {
   let rows = 0;
-  return groupsOf([estimates]).filter((group) => {
-    rows += shownRows(estimates, group).filter(isConnected).length;
+  return familiesOf([estimates]).filter((family) => {
+    rows += shownRows(estimates, family).filter(isConnected).length;
     return rows <= MOST_ROWS;
   });
 }
 
-function subjectOf(estimates: JobEstimates, group: Group): string {
-  const all = rowsOf([estimates], group).length;
-  const shown = shownRows(estimates, group).length;
-  return `${titleOfGroup(group)}${shown < all ? ` (the ${shown} commonest of ${grouped(all)})` : ''}`;
+function subjectOf(estimates: JobEstimates, family: Family): string {
+  const all = rowsOf([estimates], family).length;
+  const shown = shownRows(estimates, family).length;
+  return `${titleOfFamily(family)}${shown < all ? ` (the ${shown} commonest of ${grouped(all)})` : ''}`;
 }
 
 interface FigureProps {
   readonly estimates: JobEstimates;
-  readonly groups: readonly Group[];
+  readonly families: readonly Family[];
   readonly isMain?: boolean;
 }
 
-export function PatternFigure({ estimates, groups, isMain }: FigureProps): JSX.Element | null {
-  const rows = groups.flatMap((group) => shownRows(estimates, group)).filter(isConnected);
+export function PatternFigure({ estimates, families, isMain }: FigureProps): JSX.Element | null {
+  const rows = families.flatMap((family) => shownRows(estimates, family)).filter(isConnected);
   if (rows.length === 0) return null;
   const measures = measuresOf(rows);
   const plots = (measures.length > 1 ? measures.filter((measure) => measure !== 'count') : measures).map(
@@ -83,25 +83,27 @@ export function PatternFigure({ estimates, groups, isMain }: FigureProps): JSX.E
         <PatternChart rows={some} scaledTo={rows} plots={plots} width={FIGURE_WIDTH} rowHeight={rowHeight} />
       )}
     >
-      {capitalised(listed(groups.map((group) => subjectOf(estimates, group).toLowerCase())))}, with 95%
+      {capitalised(listed(families.map((family) => subjectOf(estimates, family).toLowerCase())))}, with 95%
       intervals on logarithmic scales.{' '}
       {measures.includes('ratio') &&
         `A ratio above 1 is commoner than chance. The grey band is the ${MODEL_ERROR_WORDS}. `}
-      {groups.includes('triads') && 'An arrow is a follow, and a pair follow each other. '}A hollow dot is
+      {families.includes('triads') && 'An arrow is a follow, and a pair follow each other. '}A hollow dot is
       unreliable.
     </FigureInParts>
   );
 }
 
 /** The table of the triads, or of the motifs of one size, and their figure unless the first page has it. */
-export function Patterns({ estimates, group }: { estimates: JobEstimates; group: Group }): JSX.Element {
-  const rows = shownRows(estimates, group);
-  if (rows.length === 0) return <p>{titleOfGroup(group)}: none has an estimate.</p>;
+export function Patterns({ estimates, family }: { estimates: JobEstimates; family: Family }): JSX.Element {
+  const rows = shownRows(estimates, family);
+  if (rows.length === 0) return <p>{titleOfFamily(family)}: none has an estimate.</p>;
   return (
     <section>
-      <h2>{titleOfGroup(group)}</h2>
-      {!mainGroups(estimates).includes(group) && <PatternFigure estimates={estimates} groups={[group]} />}
-      <PatternTable rows={rows} measures={measuresOf(rows)} subject={subjectOf(estimates, group)} />
+      <h2>{titleOfFamily(family)}</h2>
+      {!mainFamilies(estimates).includes(family) && (
+        <PatternFigure estimates={estimates} families={[family]} />
+      )}
+      <PatternTable rows={rows} measures={measuresOf(rows)} subject={subjectOf(estimates, family)} />
     </section>
   );
 }
@@ -145,11 +147,13 @@ function PatternTable({ rows, measures, subject }: TableProps): JSX.Element {
             <tr key={shape.id}>
               <th scope="row">
                 <Glyph shape={shape} size={26} />
-                {shape.name} <small>{shape.id}</small>
+                <span class="name">
+                  {shape.name} <small>{shape.id}</small>
+                  <StandingWord estimate={estimate} />
+                </span>
               </th>
               {columns.map((column) => (
                 <td key={column} class="number">
-                  {column === 'ratio' && <StandingWord estimate={estimate} />}
                   <Value measured={measuredOf(estimate, column)} />
                 </td>
               ))}
@@ -172,11 +176,11 @@ function PatternTable({ rows, measures, subject }: TableProps): JSX.Element {
 interface ConvergenceProps {
   readonly estimates: JobEstimates;
   readonly history: readonly HistoryPoint[];
-  readonly group: Group;
+  readonly family: Family;
 }
 
-export function Convergence({ estimates, history, group }: ConvergenceProps): JSX.Element | null {
-  const shapes = notableFirst(rowsOf([estimates], group))
+export function Convergence({ estimates, history, family }: ConvergenceProps): JSX.Element | null {
+  const shapes = notableFirst(rowsOf([estimates], family))
     .map(({ shape }) => shape)
     .slice(0, MOST_TRACES)
     .filter(({ id }) => traceOf(history, id).length > 1);
@@ -189,7 +193,7 @@ export function Convergence({ estimates, history, group }: ConvergenceProps): JS
         perPart={2}
         draw={(some) => <ConvergenceChart shapes={some} histories={[history]} width={FIGURE_WIDTH} />}
       >
-        {titleOfGroup(group)}, the most notable first: each concentration and its 95% interval as the crawl
+        {titleOfFamily(family)}, the most notable first: each concentration and its 95% interval as the crawl
         went on. Each panel has a logarithmic scale of its own.
       </FigureInParts>
     </section>

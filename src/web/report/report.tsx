@@ -6,19 +6,27 @@ import { duration, grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import { Found } from '../figures/found.js';
 import { pointsOf } from '../figures/glyph.js';
-import { originOf, requestOf, titleOf, unreadableWords } from '../figures/job-words.js';
+import {
+  drawWords,
+  methodWords,
+  originOf,
+  requestOf,
+  titleOf,
+  UNCONFIRMED,
+  unreadableWords,
+} from '../figures/job-words.js';
 import { NetworkTable } from '../figures/network-table.js';
-import { groupsOf } from '../figures/rows.js';
+import { familiesOf } from '../figures/rows.js';
 import type { DrawReport, ReportContents } from '../report-contents.js';
 import { Degrees } from './degrees.js';
 import { dayOf, methodsOf } from './methods.js';
-import { Convergence, mainGroups, PatternFigure, Patterns, shownRows } from './patterns.js';
+import { Convergence, mainFamilies, PatternFigure, Patterns, shownRows } from './patterns.js';
 import { citedIn } from './references.js';
 
 export const drawReport: DrawReport = async (contents, { styles, policy }) => {
   const { estimates } = contents;
   // Laying out the motifs is most of the work, and the service has crawls to tend in between.
-  for (const { shape } of groupsOf([estimates]).flatMap((group) => shownRows(estimates, group))) {
+  for (const { shape } of familiesOf([estimates]).flatMap((family) => shownRows(estimates, family))) {
     pointsOf(shape);
     await new Promise((resolve) => setTimeout(resolve));
   }
@@ -40,7 +48,7 @@ export const drawReport: DrawReport = async (contents, { styles, policy }) => {
 
 function Report({ job, estimates, history }: ReportContents): JSX.Element {
   const { estimatedAt, version } = estimates;
-  const groups = groupsOf([estimates]);
+  const families = familiesOf([estimates]);
   return (
     <>
       <header>
@@ -60,7 +68,7 @@ function Report({ job, estimates, history }: ReportContents): JSX.Element {
       {estimatedAt && (
         <>
           <Found paragraphs={summaryOf(estimates)} />
-          <PatternFigure estimates={estimates} groups={mainGroups(estimates)} isMain />
+          <PatternFigure estimates={estimates} families={mainFamilies(estimates)} isMain />
         </>
       )}
       <Warnings job={job} estimates={estimates} />
@@ -73,19 +81,19 @@ function Report({ job, estimates, history }: ReportContents): JSX.Element {
             </section>
             <Crawl job={job} estimates={estimates} />
           </div>
-          {groups.map((group) => (
-            <Patterns key={group} estimates={estimates} group={group} />
+          {families.map((family) => (
+            <Patterns key={family} estimates={estimates} family={family} />
           ))}
           <Degrees estimates={estimates} />
           <Convergence
             estimates={estimates}
             history={history}
-            group={estimates.triads ? 'triads' : job.k[job.k.length - 1]}
+            family={estimates.triads ? 'triads' : job.k[job.k.length - 1]}
           />
           <Methods paragraphs={methodsOf(job, estimates)} />
         </>
       )}
-      <Repeating job={job} />
+      {!job.pseudonymised && <Repeating job={job} />}
     </>
   );
 }
@@ -101,6 +109,7 @@ function Warnings({ job, estimates }: JobProps): JSX.Element | null {
     state !== 'completed' &&
       `The job ${state === 'failed' ? 'has' : 'is'} ${state}, and has not reached its stop rule.`,
     error?.message,
+    job.imported?.isConfirmed === false && UNCONFIRMED,
     ...[...job.warnings, ...estimates.warnings].map(({ message }) => message),
   ].filter((message) => typeof message === 'string');
   if (messages.length === 0) return null;
@@ -117,12 +126,13 @@ function Warnings({ job, estimates }: JobProps): JSX.Element | null {
 }
 
 function Crawl({ job, estimates }: JobProps): JSX.Element {
-  const { source, edges, progress, method, seed, unreadable } = estimates;
+  const { source, edges, progress, unreadable } = estimates;
   const facts = {
     Source: `${source.name} (${source.type})`,
     Graph: source.graph,
     'Edge rule': edges ?? source.edges,
-    Method: `${method}, seed ${seed}`,
+    Method: methodWords(job),
+    Draws: drawWords(estimates),
     Lookups: grouped(progress.lookups),
     'From the cache': grouped(progress.cacheHits),
     Requests: grouped(progress.requests),

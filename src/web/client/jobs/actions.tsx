@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Job, JobState, StopRule } from '../../../jobs/job.js';
+import type { Job, JobState } from '../../../jobs/job.js';
+import { extended } from '../../../jobs/stop-rule.js';
 import { counted } from '../../../text/numbers.js';
 import { titleOf } from '../../figures/job-words.js';
 import { Dialog } from '../dialog.js';
 import { editLink } from '../links.js';
 import { Notice } from '../notice.js';
 import { jobPath, postJson, request, type ServiceError } from '../service/request.js';
-import { ALL_RULES, StopFields, stopFrom } from './stop-fields.js';
+import { StopFields, stopFrom } from './stop-fields.js';
 
 type Action = 'Pause' | 'Resume' | 'Extend' | 'Cancel' | 'Edit and retry' | 'Delete';
 
@@ -19,6 +20,11 @@ const ACTIONS: Record<JobState, readonly Action[]> = {
   failed: ['Edit and retry', 'Delete'],
   cancelled: ['Edit and retry', 'Delete'],
 };
+
+/** A pseudonymised job has no ids to go on from. */
+function actionsOf({ state, pseudonymised }: Job): readonly Action[] {
+  return ACTIONS[state].filter((action) => !pseudonymised || action === 'Cancel' || action === 'Delete');
+}
 
 interface ActionsProps {
   readonly job: Job;
@@ -52,7 +58,7 @@ export function Actions({ job, onChange, onDelete }: ActionsProps): JSX.Element 
   return (
     <div class="actions">
       <div class="buttons">
-        {ACTIONS[job.state].map((action) => (
+        {actionsOf(job).map((action) => (
           // Pause and Resume are one button, so that the focus stays on it.
           <button
             key={action === 'Resume' ? 'Pause' : action}
@@ -76,7 +82,7 @@ export function Actions({ job, onChange, onDelete }: ActionsProps): JSX.Element 
             It has used {counted(job.progress.lookups, 'lookup')}. It will go on from there to the first of
             these totals.
           </p>
-          <StopFields rules={ALL_RULES} initial={extended(job.stop)} />
+          <StopFields initial={extended(job.stop)} />
           {refusal}
         </Dialog>
       )}
@@ -105,15 +111,5 @@ export function Actions({ job, onChange, onDelete }: ActionsProps): JSX.Element 
         </Dialog>
       )}
     </div>
-  );
-}
-
-/** Twice the effort, which narrows a margin by a factor of about 0.7. */
-function extended(stop: StopRule): StopRule {
-  return Object.fromEntries(
-    Object.entries(stop).map(([rule, value]) => [
-      rule,
-      rule === 'relativeError' ? Number((0.7 * value).toPrecision(2)) : 2 * value,
-    ]),
   );
 }

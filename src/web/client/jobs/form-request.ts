@@ -14,19 +14,23 @@ export function requestFrom(form: HTMLFormElement): JobRequest {
       .map((entry) => entry.trim())
       .filter(Boolean);
   const number = (name: string): number | undefined => (text(name) ? Number(text(name)) : undefined);
+  const start = list('start', /,/);
   const motifs = list('motifs', /[\s,]/);
   const known = { nodes: number('known.nodes'), edges: number('known.edges') };
   return {
     name: text('name'),
     source: String(fields.get('source')),
     edges: text('edges') as EdgeRule | undefined,
-    start: list('start', /,/),
+    start: start.length > 0 ? start : undefined,
     k: fields.getAll('k').map(Number),
     stop: stopFrom(fields),
     method: text('method') as Method | undefined,
     seed: number('seed'),
     motifs: motifs.length > 0 ? motifs : undefined,
     known: known.nodes || known.edges ? known : undefined,
+    // A source that cannot draw has no such box.
+    draws: form.elements.namedItem('draws') && !fields.has('draws') ? false : undefined,
+    maxCacheAgeSeconds: number('maxCacheAgeSeconds'),
   };
 }
 

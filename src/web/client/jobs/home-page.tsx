@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { SourceView } from '../../../api/schemas/source.js';
 import type { Job } from '../../../jobs/job.js';
 import { Notice } from '../notice.js';
 import { getJson, jobPath } from '../service/request.js';
 import { useLoop } from '../service/use-loop.js';
 import { useTitle } from '../use-title.js';
 import { Introduction } from './introduction.js';
-import { JobForm, type SourceView } from './job-form.js';
+import { JobForm } from './job-form.js';
 import { JobList } from './job-list.js';
 
 const REFRESH_MS = 60_000;

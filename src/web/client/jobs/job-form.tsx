@@ -1,22 +1,17 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { SourceView } from '../../../api/schemas/source.js';
 import type { EdgeRule } from '../../../graph/lookup.js';
 import type { Job, JobRequest } from '../../../jobs/job.js';
-import { Field, Select } from '../field.js';
+import { STOP_RULE_NAMES, type StopRuleName } from '../../../jobs/stop-rule.js';
+import { duration } from '../../../text/numbers.js';
+import { Check, Field, Select } from '../field.js';
 import { jobLink } from '../links.js';
 import { Notice } from '../notice.js';
 import { postJson, type ServiceError } from '../service/request.js';
 import { Forecast } from './forecast.js';
 import { checkComplete, requestFrom } from './form-request.js';
 import { errorOf, StopFields } from './stop-fields.js';
-
-export interface SourceView {
-  readonly name: string;
-  readonly graph: string;
-  readonly edges: string;
-  readonly edgeRules: readonly EdgeRule[];
-  readonly suggestedStart: string | null;
-}
 
 interface FormProps {
   readonly sources: readonly SourceView[];
@@ -26,6 +21,8 @@ interface FormProps {
 
 const SIZES = [3, 4, 5, 6, 7, 8];
 const FIRST = { k: [3, 4], stop: { lookups: 2000 } };
+/** These are under “More options”. */
+const RARE_RULES: readonly StopRuleName[] = ['steps'];
 /** Complaints about these are shown at their fields, and the rest above the button. */
 const SHOWN_IN_PLACE = /^(name|start|motifs|seed|stop\.|known\.)/;
 
@@ -43,6 +40,8 @@ export function JobForm({ sources, original }: FormProps): JSX.Element {
   const [isPosting, setPosting] = useState(false);
   const { k, stop } = original ?? FIRST;
   const copied = original?.source === source.name ? original : undefined;
+  const isDrawing = source.draws !== null && request?.draws !== false;
+  const maxAge = original?.maxCacheAgeSeconds;
 
   const read = (): void => setRequest(requestFrom(form.current as HTMLFormElement));
   useLayoutEffect(read, [source]);
@@ -68,40 +67,47 @@ export function JobForm({ sources, original }: FormProps): JSX.Element {
 
   return (
     <form ref={form} class="stack" onSubmit={submit} onInput={read}>
-      <Field
-        label="Name"
-        name="name"
-        placeholder="optional"
-        defaultValue={original?.name}
-        error={errorOf(problem, 'name')}
-      />
-      <Select
-        label="Source"
-        name="source"
-        options={sources.map(({ name }) => name)}
-        initial={source.name}
-        hint={source.edgeRules.length > 0 ? undefined : source.graph}
-        onChoose={(index) => setSource(sources[index])}
-      />
-      {source.edgeRules.length > 0 && (
+      <div class="pairs">
         <Select
-          key={`edges of ${source.name}`}
-          label="Edge rule"
-          name="edges"
-          options={source.edgeRules}
-          initial={copied?.edges ?? source.edges}
-          hint={request?.edges && EDGE_MEANINGS[request.edges]}
+          label="Source"
+          name="source"
+          options={sources.map(({ name }) => name)}
+          initial={source.name}
+          onChoose={(index) => setSource(sources[index])}
         />
-      )}
-      <Field
-        key={source.suggestedStart}
-        label="Start from"
-        name="start"
-        required
-        defaultValue={copied?.start.join(', ') ?? source.suggestedStart ?? ''}
-        hint="An account's id or handle, or several with commas."
-        error={errorOf(problem, 'start')}
-      />
+        {source.edgeRules.length > 0 && (
+          <Select
+            key={`edges of ${source.name}`}
+            label="Edge rule"
+            name="edges"
+            options={source.edgeRules}
+            initial={copied?.edges ?? source.edges}
+          />
+        )}
+        <small>{request?.edges ? EDGE_MEANINGS[request.edges] : source.graph}</small>
+      </div>
+      <div class="pairs">
+        <Field
+          key={source.suggestedStart}
+          label="Start from"
+          name="start"
+          required={!isDrawing}
+          placeholder={isDrawing ? 'random accounts' : 'id or handle'}
+          defaultValue={copied?.start.join(', ') ?? source.suggestedStart ?? ''}
+          error={errorOf(problem, 'start')}
+        />
+        <Field
+          label="Name"
+          name="name"
+          placeholder="optional"
+          defaultValue={original?.name}
+          error={errorOf(problem, 'name')}
+        />
+        <small>
+          {isDrawing ? 'The start is optional. It is an' : 'The crawl needs a start: an'} account's id or
+          handle, or several with commas.
+        </small>
+      </div>
       <fieldset>
         <legend>Nodes in a motif</legend>
         <div class="chips">
@@ -116,7 +122,7 @@ export function JobForm({ sources, original }: FormProps): JSX.Element {
       <fieldset>
         <legend>Stop at the first of</legend>
         <StopFields
-          rules={['lookups', 'requests', 'relativeError', 'seconds']}
+          rules={STOP_RULE_NAMES.filter((rule) => !RARE_RULES.includes(rule))}
           initial={stop}
           problem={problem}
         />
@@ -124,14 +130,35 @@ export function JobForm({ sources, original }: FormProps): JSX.Element {
           A lookup reads one account's neighbours. A margin stops the job when the error bars are that close.
         </small>
       </fieldset>
+      {source.draws && (
+        <Check
+          key={`draws of ${source.name}`}
+          label="Draw random accounts"
+          name="draws"
+          defaultChecked={copied?.draws ?? true}
+          hint={
+            source.draws.isFair
+              ? 'They find hubs that a walk would miss.'
+              : 'Here they give starts and hubs, but no bound on what is missed.'
+          }
+        />
+      )}
+      <Check
+        label={maxAge ? `Use no list older than ${duration(maxAge)}` : 'Fetch fresh lists, to measure change'}
+        name="maxCacheAgeSeconds"
+        value={String(maxAge ?? 0)}
+        defaultChecked={maxAge !== undefined}
+      />
       <MoreOptions original={original} problem={problem} />
       {request && <Forecast request={request} />}
-      {problem && !SHOWN_IN_PLACE.test(problem.field ?? '') && (
-        <Notice tone="error">{problem.message}</Notice>
-      )}
-      <button type="submit" class="primary" aria-disabled={isPosting}>
-        Start the job
-      </button>
+      <div class="submit stack">
+        {problem && !SHOWN_IN_PLACE.test(problem.field ?? '') && (
+          <Notice tone="error">{problem.message}</Notice>
+        )}
+        <button type="submit" class="primary" aria-disabled={isPosting}>
+          Start the job
+        </button>
+      </div>
     </form>
   );
 }
@@ -181,7 +208,7 @@ function MoreOptions({ original, problem }: { original?: Job; problem?: ServiceE
         />
         <fieldset>
           <legend>Or stop at</legend>
-          <StopFields rules={['steps']} initial={original?.stop} problem={problem} />
+          <StopFields rules={RARE_RULES} initial={original?.stop} problem={problem} />
         </fieldset>
       </div>
     </details>

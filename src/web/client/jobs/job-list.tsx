@@ -4,7 +4,7 @@ import { JOB_STATES, type Job } from '../../../jobs/job.js';
 import type { JobPage } from '../../../jobs/jobs.js';
 import { counted, duration } from '../../../text/numbers.js';
 import { ago } from '../../figures/format.js';
-import { titleOf } from '../../figures/job-words.js';
+import { methodWords, titleOf } from '../../figures/job-words.js';
 import { compareLink, jobLink } from '../links.js';
 import { Notice } from '../notice.js';
 import { getJson, serviceNowMs } from '../service/request.js';
@@ -74,7 +74,7 @@ export function JobList(): JSX.Element {
           <li key={job.id}>
             <input
               type="checkbox"
-              aria-label={`Compare ${titleOf(job)}, seed ${job.seed}`}
+              aria-label={`Compare ${titleOf(job)}, ${methodWords(job)}`}
               checked={picked.includes(job.id)}
               onChange={() => toggle(job.id)}
             />

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Job } from '../../../jobs/job.js';
-import { moment } from '../../figures/format.js';
-import { requestOf } from '../../figures/job-words.js';
+import { moment, span } from '../../figures/format.js';
+import { drawWords, methodWords, requestOf } from '../../figures/job-words.js';
 import { editLink, jobLink } from '../links.js';
 import { Notice } from '../notice.js';
 import { postJson } from '../service/request.js';
@@ -16,8 +16,10 @@ export function Origin({ run: { job, estimates } }: { run: Run }): JSX.Element {
     Job: job.id,
     Source: `${estimates.source.name} (${estimates.source.type}, ${estimates.source.edges})`,
     Graph: estimates.source.graph,
-    Method: `${job.method}, seed ${job.seed}, Waddle ${estimates.version}`,
+    Method: `${methodWords(job)}, Waddle ${estimates.version}`,
+    Draws: drawWords(estimates),
     Started: moment(job.startedAt),
+    ...(job.fetched && { 'Lists from': span(job.fetched.from, job.fetched.to) }),
     Estimated: moment(estimates.estimatedAt),
   };
   const repeat = (): void => {
@@ -31,9 +33,11 @@ export function Origin({ run: { job, estimates } }: { run: Run }): JSX.Element {
     <section class="card" aria-label="Origin">
       <header>
         <h2>Origin</h2>
-        <button type="button" class="small" aria-disabled={isPosting} onClick={repeat}>
-          Repeat with a new seed
-        </button>
+        {!job.pseudonymised && (
+          <button type="button" class="small" aria-disabled={isPosting} onClick={repeat}>
+            Repeat with a new seed
+          </button>
+        )}
       </header>
       <dl class="facts">
         {Object.entries(facts).map(([label, fact]) => (
@@ -43,9 +47,11 @@ export function Origin({ run: { job, estimates } }: { run: Run }): JSX.Element {
           </div>
         ))}
       </dl>
-      <small>
-        <a href={editLink(job.id)}>Edit a copy of this job</a>
-      </small>
+      {!job.pseudonymised && (
+        <small>
+          <a href={editLink(job.id)}>Edit a copy of this job</a>
+        </small>
+      )}
       {error && <Notice tone="error">{error.message}</Notice>}
     </section>
   );

@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Job } from '../../../jobs/job.js';
 import { duration, grouped } from '../../../text/numbers.js';
-import { quantity, UNKNOWN } from '../../figures/format.js';
-import { stopWords, unreadableWords } from '../../figures/job-words.js';
+import { moment, quantity, UNKNOWN } from '../../figures/format.js';
+import { limitWords, UNCONFIRMED, unreadableWords } from '../../figures/job-words.js';
 import { warningsOf } from '../../figures/rows.js';
 import { Notice, Warnings } from '../notice.js';
 import { serviceNowMs } from '../service/request.js';
@@ -22,6 +22,7 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
   const figures = {
     Lookups: grouped(progress.lookups),
     Requests: grouped(progress.requests),
+    ...(estimates.draws && { 'Random accounts': grouped(estimates.draws.accounts) }),
     'From the cache': grouped(progress.cacheHits),
     Unreadable: grouped(progress.unreadable),
     Steps: grouped(progress.steps),
@@ -43,8 +44,24 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
       </dl>
       <Activity job={job} />
       {reasons.length > 0 && <p class="activity">Unreadable accounts: {reasons.join(', ')}.</p>}
+      <Imported job={job} />
       {job.error && <Notice tone="error">{job.error.message}</Notice>}
       <Warnings warnings={[...job.warnings, ...warningsOf(estimates)]} />
+    </>
+  );
+}
+
+function Imported({ job: { imported, pseudonymised } }: { job: Job }): JSX.Element | null {
+  if (!imported) return null;
+  return (
+    <>
+      <p class="activity">
+        Imported on {moment(imported.at)}.{' '}
+        {pseudonymised
+          ? 'Its accounts are pseudonyms, so it cannot be resumed.'
+          : 'It can be resumed only where its source is configured.'}
+      </p>
+      {!imported.isConfirmed && <Notice tone="warning">{UNCONFIRMED}</Notice>}
     </>
   );
 }
@@ -61,10 +78,10 @@ function Activity({ job }: { job: Job }): JSX.Element {
   );
 }
 
-function stateInWords({ state, stoppedBy, stop }: Job): string {
+function stateInWords(job: Job): string {
+  const { state, stoppedBy } = job;
   if (stoppedBy === 'exhausted') return 'Ended, as it finds no more accounts to look up.';
-  if (stoppedBy)
-    return `Ended on reaching ${stopWords(stop)[stoppedBy] ?? "the service's limit on lookups"}.`;
+  if (stoppedBy) return `Ended on reaching ${limitWords(job)}.`;
   return state === 'running' ? 'Crawling.' : `The job ${state === 'failed' ? 'has' : 'is'} ${state}.`;
 }
 

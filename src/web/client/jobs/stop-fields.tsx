@@ -1,32 +1,19 @@
 import type { JSX } from 'preact';
-import type { StopRule } from '../../../jobs/job.js';
+import { STOP_RULE_NAMES, STOP_RULES, type StopRule, type StopRuleName } from '../../../jobs/stop-rule.js';
 import { Field } from '../field.js';
 import type { ServiceError } from '../service/request.js';
 
-/** `scale` turns a rule into the unit that the form asks for. */
-const RULES = {
-  lookups: { label: 'Lookups', scale: 1, min: 1 },
-  relativeError: { label: 'Margin (%)', scale: 100, min: 0.001, max: 99, step: 'any' },
-  requests: { label: 'Requests', scale: 1, min: 1 },
-  steps: { label: 'Steps', scale: 1, min: 1 },
-  seconds: { label: 'Minutes', scale: 1 / 60, min: 0.001, step: 'any' },
-} as const;
-
-type Rule = keyof typeof RULES;
-
-export const ALL_RULES = Object.keys(RULES) as Rule[];
-
 interface StopFieldsProps {
-  readonly rules: readonly Rule[];
+  readonly rules?: readonly StopRuleName[];
   readonly initial?: StopRule;
   readonly problem?: ServiceError;
 }
 
-export function StopFields({ rules, initial = {}, problem }: StopFieldsProps): JSX.Element {
+export function StopFields({ rules = STOP_RULE_NAMES, initial = {}, problem }: StopFieldsProps): JSX.Element {
   return (
-    <div class="pairs">
+    <div class="limits">
       {rules.map((rule) => {
-        const { scale, ...field } = RULES[rule];
+        const { scale, ...field } = STOP_RULES[rule].field;
         const value = initial[rule];
         return (
           <Field
@@ -44,11 +31,11 @@ export function StopFields({ rules, initial = {}, problem }: StopFieldsProps): J
 }
 
 export function stopFrom(fields: FormData): StopRule {
-  const given = ALL_RULES.filter((rule) => fields.get(`stop.${rule}`));
+  const given = STOP_RULE_NAMES.filter((rule) => fields.get(`stop.${rule}`));
   return Object.fromEntries(
     given.map((rule) => [
       rule,
-      Number((Number(fields.get(`stop.${rule}`)) / RULES[rule].scale).toPrecision(15)),
+      Number((Number(fields.get(`stop.${rule}`)) / STOP_RULES[rule].field.scale).toPrecision(15)),
     ]),
   );
 }

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import type { Job } from '../../../jobs/job.js';
+import { stopWords } from '../../../jobs/stop-rule.js';
 import { counted } from '../../../text/numbers.js';
 import { percentDone } from '../../figures/format.js';
-import { originOf, stopWords } from '../../figures/job-words.js';
+import { methodWords, originOf } from '../../figures/job-words.js';
 
 export function planOf(job: Job): string {
   const parts = [
@@ -10,8 +11,9 @@ export function planOf(job: Job): string {
     job.edges,
     `k ${job.k.join(', ')}`,
     job.motifs && `only ${counted(job.motifs.length, 'motif')}`,
-    job.method,
-    `seed ${job.seed}`,
+    methodWords(job),
+    job.maxCacheAgeSeconds === 0 && 'fresh',
+    job.imported && 'imported',
     `until ${Object.values(stopWords(job.stop)).join(' or ')}`,
   ];
   return parts.filter(Boolean).join(' · ');

@@ -13,6 +13,10 @@ function downloadsOf({ estimates: { triads, degrees } }: Run): Record<string, re
     return [title, `/estimates?format=csv&table=${name}`, `${name}.csv`];
   };
   return {
+    Bundle: [
+      ['Whole job', '/bundle', 'bundle.tar.gz'],
+      ['Pseudonymised', '/bundle?pseudonymise=true', 'pseudonymised.tar.gz'],
+    ],
     Estimates: [
       ['CSV', '/estimates?format=csv', 'estimates.csv'],
       ['JSON', '/estimates', 'estimates.json'],

@@ -15,17 +15,20 @@ export function jobLayout(measure: Measure, measures: readonly Measure[]): Layou
   const column = (shown: Measure): Column => ({
     title: MEASURE_TITLES[shown],
     class: shown === measure ? 'plotted' : 'wide-only',
-    cell: ({ estimates: [estimate] }) => (
-      <>
-        {shown === 'ratio' && <StandingWord estimate={estimate} />}
-        <Value measured={measuredOf(estimate, shown)} />
-      </>
-    ),
+    cell: ({ estimates }) => <Value measured={measuredOf(estimates[0], shown)} />,
   });
+  const finding: Column = {
+    title: 'Finding',
+    cell: ({ estimates }) => <StandingWord estimate={estimates[0]} />,
+  };
   return {
     class: 'single',
     plot: plotOf(measure),
-    columns: [measure, ...measures.filter((other) => other !== measure)].map(column),
+    columns: [
+      column(measure),
+      ...(measure === 'ratio' ? [finding] : []),
+      ...measures.filter((other) => other !== measure).map(column),
+    ],
     footnote: `${MEANINGS[measure]} The bars are 95% intervals, on a logarithmic scale.`,
   };
 }

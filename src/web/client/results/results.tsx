@@ -5,8 +5,8 @@ import { counted } from '../../../text/numbers.js';
 import { ConvergenceChart } from '../../figures/convergence-chart.js';
 import { PatternChart } from '../../figures/pattern-chart.js';
 import {
-  type Group,
-  groupsOf,
+  type Family,
+  familiesOf,
   isConnected,
   MEASURE_TITLES,
   type Measure,
@@ -32,7 +32,7 @@ import { saveChart } from './save.js';
 const CHARTED_AT_FIRST = 6;
 const SAVED_WIDTH = 720;
 
-/** What the user has chosen for one group. */
+/** What the user has chosen for one family. */
 interface View extends Partial<Selection> {
   readonly order?: Order;
   readonly charted?: readonly string[];
@@ -47,14 +47,14 @@ export function Results({
   comparison?: Comparison;
 }): JSX.Element {
   const documents = runs.map(({ estimates }) => estimates);
-  const groups = useMemo(() => groupsOf(documents), documents);
-  const [chosenGroup, setGroup] = useState<Group>();
-  const group = chosenGroup ?? firstGroup(runs) ?? groups[0];
-  const [views, setViews] = useState<Partial<Record<Group, View>>>({});
-  const view = views[group] ?? {};
-  const change = (changes: View): void => setViews({ ...views, [group]: { ...view, ...changes } });
+  const families = useMemo(() => familiesOf(documents), documents);
+  const [chosenFamily, setFamily] = useState<Family>();
+  const family = chosenFamily ?? firstFamily(runs) ?? families[0];
+  const [views, setViews] = useState<Partial<Record<Family, View>>>({});
+  const view = views[family] ?? {};
+  const change = (changes: View): void => setViews({ ...views, [family]: { ...view, ...changes } });
 
-  const all = useMemo(() => rowsOf(documents, group), [group, ...documents]);
+  const all = useMemo(() => rowsOf(documents, family), [family, ...documents]);
   const measures = useMemo(() => measuresOf(all), [all]);
   const [chosenMeasure, setMeasure] = useState<Measure>(comparison ? 'concentration' : 'ratio');
   const measure = measures.includes(chosenMeasure) ? chosenMeasure : measures[0];
@@ -82,7 +82,7 @@ export function Results({
   const shapes = traceable.filter(({ id }) => charted.includes(id));
   const toggle = (id: string): void =>
     change({ charted: charted.includes(id) ? charted.filter((other) => other !== id) : [...charted, id] });
-  const warnings = useMemo(() => (comparison ? [] : warningsOf(documents[0], group)), [all]);
+  const warnings = useMemo(() => (comparison ? [] : warningsOf(documents[0], family)), [all]);
   const save = (): void =>
     saveChart(<PatternChart rows={rows} plots={[layout.plot]} width={SAVED_WIDTH} />, runs, 'motifs');
 
@@ -96,10 +96,10 @@ export function Results({
           </div>
           <Chips
             label="Motif size"
-            choices={groups}
-            chosen={group}
+            choices={families}
+            chosen={family}
             titleOf={(choice) => (choice === 'triads' ? 'Triads' : `${choice} nodes`)}
-            onChoose={setGroup}
+            onChoose={setFamily}
           />
           <select
             class="quiet"
@@ -144,7 +144,7 @@ export function Results({
         )}
         <p class="footnote">
           {layout.footnote}{' '}
-          {group === 'triads' &&
+          {family === 'triads' &&
             'An arrow is a follow, and a pair follow each other. The three unconnected types are under Count. '}
           A hollow dot and † mark an unreliable value. A dash means no estimate.
         </p>
@@ -168,7 +168,7 @@ export function Results({
 }
 
 /** The triads if every job has them, or else the largest size that they share. */
-function firstGroup(runs: readonly Run[]): Group | undefined {
+function firstFamily(runs: readonly Run[]): Family | undefined {
   if (runs.every(({ estimates }) => estimates.triads)) return 'triads';
   return runs[0].job.k.findLast((k) => runs.every(({ job }) => job.k.includes(k)));
 }

@@ -1,5 +1,6 @@
 import { type JSX, render } from 'preact';
 import { grouped } from '../../../text/numbers.js';
+import { methodWords } from '../../figures/job-words.js';
 import { MUTED, PAPER, seriesColour, seriesName, withFixedColours } from '../../figures/palette.js';
 import type { Run } from '../service/use-run.js';
 
@@ -55,9 +56,7 @@ export function saveChart(chart: JSX.Element, runs: readonly Run[], name: string
   );
 }
 
-function caption({
-  estimates: { source, edges, progress, method, seed, version, estimatedAt },
-}: Run): string {
+function caption({ job, estimates: { source, edges, progress, version, estimatedAt } }: Run): string {
   const date = estimatedAt?.slice(0, 10) ?? 'no estimates yet';
-  return `${source.name} (${edges ?? source.edges}), ${grouped(progress.lookups)} lookups, ${method}, seed ${seed}, Waddle ${version}, ${date}`;
+  return `${source.name} (${edges ?? source.edges}), ${grouped(progress.lookups)} lookups, ${methodWords(job)}, Waddle ${version}, ${date}`;
 }
