@@ -7,16 +7,20 @@ import { MatrixMarketParser } from './matrix-market.js';
 import type { GraphFormat, ReadOptions } from './options.js';
 import { PajekParser } from './pajek.js';
 import { byLine, byToken, type Notify, type Parser } from './parser.js';
+import { isSampleExport } from './sample-mark.js';
 import { TableParser } from './table/table.js';
 import { XmlParser } from './xml.js';
 
 const SNIFFED_CHARACTERS = 1 << 16;
+const SAMPLE_CAUTION =
+  "Caution: this file looks like the export of a crawl. Unless that crawl was whole, it is a sample, not the network: its shares, counts and ratios can be far from the network's. Use the job's own estimates, or its bundle.";
 
 /** A parser for whichever format the text turns out to have. File names are too often wrong to be asked. */
 export function anyFormat(collector: Collector, notify: Notify, options: ReadOptions): Parser {
   let head = '';
   let parser: Parser | undefined;
   const begin = (): Parser => {
+    if (isSampleExport(head)) notify(SAMPLE_CAUTION);
     parser = parserFor(options.format ?? formatOf(head), collector, notify, options);
     parser.write(head);
     return parser;
