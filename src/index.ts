@@ -11,4 +11,14 @@ export type {
 } from './estimation/estimates.js';
 export type { EdgeRule } from './graph/lookup.js';
 export { estimateMotifs } from './library/estimate-motifs.js';
-export type { BothLists, EstimateOptions, Id, Neighbors, NeighborsOf } from './library/options.js';
+export type {
+  AccountLabels,
+  BothLists,
+  DrawAccounts,
+  Drawn,
+  EstimateOptions,
+  Id,
+  LabelsOf,
+  Neighbors,
+  NeighborsOf,
+} from './library/options.js';

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { PlanRequest } from '../estimation/make-plan.js';
 import type { Method } from '../estimation/plan.js';
 import { EDGE_RULES, type EdgeRule } from '../graph/lookup.js';
-import type { StopRule } from '../jobs/job.js';
+import { rulesOf, STOP_RULES, type StopRule } from '../jobs/stop-rule.js';
 import { MAX_SIZE, MIN_SIZE } from '../motifs/catalogue.js';
 import { grouped } from '../text/numbers.js';
 import { isTriad, motifIds, sizeOfMotif } from './motif-names.js';
@@ -23,24 +23,6 @@ export interface PlanFlags {
 
 const DEFAULT_SIZE = 4;
 const DEFAULT_LOOKUPS = 5000;
-
-const STOP_OPTIONS = {
-  lookups: ['--lookups <n>', 'stop after this many accounts have been looked up', count(1)],
-  requests: ['--requests <n>', 'stop after this many HTTP requests', count(1)],
-  steps: ['--steps <n>', 'stop after this many steps', count(1)],
-  seconds: [
-    '--seconds <n>',
-    'stop after running this long',
-    numeric('a time above 0, such as 90, 30m, 12h or 3d', (value) => value > 0, UNITS.seconds),
-  ],
-  relativeError: [
-    '--relative-error <share>',
-    'stop when every interval is within this share of its value',
-    numeric('a number between 0 and 1, such as 0.05 for 5%', (value) => value > 0 && value < 1, UNITS.share),
-  ],
-} as const;
-
-const STOP_RULES = Object.keys(STOP_OPTIONS) as (keyof StopRule)[];
 
 export function sizeOption(): Option {
   return new Option(
@@ -107,17 +89,19 @@ export function planOf(flags: PlanFlags): Omit<PlanRequest, 'start'> {
   };
 }
 
-export function addStopOptions(command: Command, rules: readonly (keyof StopRule)[] = STOP_RULES): void {
+/** A command on a file has no job, and so none of the rules that need one. */
+export function addStopOptions(command: Command, place: 'job' | 'file' = 'job'): void {
   command.optionsGroup('When to stop (the first that is reached):');
-  for (const [flags, description, parse] of rules.map((rule) => STOP_OPTIONS[rule])) {
-    command.option(flags, description, parse);
+  for (const { flag, help, expected, accepts, kind, needs } of Object.values(STOP_RULES)) {
+    if (place === 'job' || needs !== 'service')
+      command.option(flag, help, numeric(expected, accepts, UNITS[kind]));
   }
 }
 
 /** The stop rules among the flags, if there are any. */
 export function stopOf(flags: StopRule): StopRule | undefined {
-  const given = STOP_RULES.filter((rule) => flags[rule] !== undefined);
-  return given.length > 0 ? Object.fromEntries(given.map((rule) => [rule, flags[rule]])) : undefined;
+  const given = rulesOf(flags);
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
 }
 
 export function defaultStop(): StopRule {

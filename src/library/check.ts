@@ -1,34 +1,44 @@
 import { eitherOf, mutualOf } from '../graph/both-lists.js';
-import { type AccountId, EDGE_RULES, type EdgeRule, type Lookup } from '../graph/lookup.js';
-import type { BothLists, EstimateOptions, Id, Neighbors } from './options.js';
+import { type AccountId, type Draw, EDGE_RULES, type EdgeRule, type Lookup } from '../graph/lookup.js';
+import { rulesOf, STOP_RULE_NAMES, STOP_RULES } from '../jobs/stop-rule.js';
+import type { BothLists, Drawn, EstimateOptions, Id, Neighbors } from './options.js';
 
 const OPTIONS: readonly string[] = [
-  ...['start', 'k', 'stop', 'edges', 'method', 'seed', 'motifs', 'known'],
+  ...['start', 'draw', 'labels', 'k', 'stop', 'edges', 'method', 'seed', 'motifs', 'known'],
   ...['concurrency', 'signal', 'onProgress'],
 ];
-const STOP_RULES: readonly string[] = ['lookups', 'steps', 'relativeError'];
+const RULES = STOP_RULE_NAMES.filter((name) => STOP_RULES[name].needs === 'nothing');
 
 /** Checks what the plan does not. Callers in plain JavaScript have no types to catch a misspelt name. */
 export function checkOptions(options: EstimateOptions): void {
   refuseUnknown(options ?? {}, OPTIONS, 'option');
-  refuseUnknown(options?.stop ?? {}, STOP_RULES, 'stop rule');
-  const { lookups, steps, relativeError } = options?.stop ?? {};
-  if ((lookups ?? steps ?? relativeError) === undefined) {
-    throw new TypeError(`stop needs at least one of ${STOP_RULES.join(', ')}.`);
+  refuseUnknown(options?.stop ?? {}, RULES, 'stop rule');
+  const rules = rulesOf(options?.stop ?? {});
+  if (rules.length === 0) throw new TypeError(`stop needs at least one of ${RULES.join(', ')}.`);
+  for (const [name, value] of rules) {
+    const { accepts, expected } = STOP_RULES[name];
+    if (!accepts(value)) throw new RangeError(`stop.${name} must be ${expected}, not ${value}.`);
   }
+  for (const name of ['draw', 'labels'] as const) {
+    if (options[name] !== undefined && typeof options[name] !== 'function')
+      throw new TypeError(`${name} must be a function, not ${typeof options[name]}.`);
+  }
+  if (options.start === undefined && !options.draw)
+    throw new TypeError(
+      'Give start, an account to begin from, or draw, a function that gives random accounts.',
+    );
   if (options.edges !== undefined && !EDGE_RULES.includes(options.edges)) {
     throw new RangeError(
       `edges must be one of ${EDGE_RULES.join(', ')}, not ${JSON.stringify(options.edges)}.`,
     );
   }
-  const counts = { 'stop.lookups': lookups, 'stop.steps': steps, concurrency: options.concurrency };
-  for (const [name, count] of Object.entries(counts)) {
-    if (count === undefined || (Number.isSafeInteger(count) && count > 0)) continue;
-    throw new RangeError(`${name} must be a whole number above 0, not ${count}.`);
-  }
-  if (relativeError !== undefined && !(relativeError > 0 && relativeError < 1)) {
-    throw new RangeError(`stop.relativeError must be between 0 and 1, not ${relativeError}.`);
-  }
+  const { concurrency } = options;
+  if (concurrency !== undefined && !isCount(concurrency))
+    throw new RangeError(`concurrency must be a whole number above 0, not ${concurrency}.`);
+}
+
+function isCount(value: number): boolean {
+  return Number.isSafeInteger(value) && value > 0;
 }
 
 function refuseUnknown(given: object, known: readonly string[], noun: string): void {
@@ -63,6 +73,15 @@ export function lookupOf(id: AccountId, answer: Neighbors, edges: EdgeRule | und
   );
   const either = eitherOf(following, followers);
   return edges === 'mutual' ? mutualOf(either.neighbors, either.directions) : either;
+}
+
+export function drawOf(drawn: Drawn): Draw {
+  const { ids: list, total } =
+    drawn && typeof drawn === 'object' && 'ids' in drawn ? drawn : { ids: drawn, total: undefined };
+  if (total !== undefined && !isCount(total))
+    throw new RangeError(`The total that draw gave must be a whole number above 0, not ${total}.`);
+  const ids = idsOf(list, 'What draw gave', ', or { ids, total }');
+  return { ids, tried: ids.length, places: total ?? null };
 }
 
 function isBothLists(answer: Iterable<Id> | BothLists): answer is BothLists {

@@ -1,11 +1,13 @@
 import { Crawl } from '../estimation/crawl.js';
+import type { Supplier } from '../estimation/drive/fetcher.js';
 import { estimateCrawl } from '../estimation/drive/in-process.js';
 import type { Estimates } from '../estimation/estimates.js';
 import { makePlan } from '../estimation/make-plan.js';
-import { accountIdOf, checkOptions, lookupOf } from './check.js';
+import { accountIdOf, checkOptions, drawOf, lookupOf } from './check.js';
 import type { EstimateOptions, NeighborsOf } from './options.js';
 
 const DEFAULT_CONCURRENCY = 4;
+const FRAME = { perRequest: 100, isFair: true };
 
 /**
  * Estimates the motif concentrations and counts of a network that is known only through `neighborsOf`.
@@ -18,10 +20,15 @@ export async function estimateMotifs(neighborsOf: NeighborsOf, options: Estimate
   if (typeof neighborsOf !== 'function')
     throw new TypeError('The first argument must be a function from an id to its neighbours.');
   checkOptions(options);
-  const { stop, signal, onProgress, concurrency = DEFAULT_CONCURRENCY } = options;
-  const start = [options.start].flat().map((id) => accountIdOf(id, 'start'));
-  const crawl = Crawl.start(makePlan({ ...options, start }));
-  const lookUp = async (id: string) => lookupOf(id, await neighborsOf(id), options.edges);
+  const { stop, signal, onProgress, draw, concurrency = DEFAULT_CONCURRENCY } = options;
+  const start = [options.start ?? []].flat().map((id) => accountIdOf(id, 'start'));
+  const crawl = Crawl.start(makePlan({ ...options, start, frame: draw && FRAME }));
+  const supplier: Supplier = {
+    concurrency,
+    requestsLeft: Infinity,
+    lookUp: async (id) => lookupOf(id, await neighborsOf(id), options.edges),
+    draw: draw && (async (seed) => drawOf(await draw(FRAME.perRequest, seed))),
+  };
   const onPause = () => onProgress?.(crawl.progress);
-  return estimateCrawl(crawl, { concurrency, requestsLeft: Infinity, lookUp }, { stop, signal, onPause });
+  return estimateCrawl(crawl, supplier, { stop, signal, onPause });
 }

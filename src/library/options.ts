@@ -17,9 +17,29 @@ export type Neighbors = Iterable<Id> | BothLists | null;
 /** Gives an account's list, or in a directed network both of them. It is called at most once for each id. */
 export type NeighborsOf = (id: string) => PromiseLike<Neighbors> | Neighbors;
 
+/** Random accounts, perhaps with the number of accounts that they were drawn from. */
+export type Drawn = Iterable<Id> | { readonly ids: Iterable<Id>; readonly total?: number };
+
+/**
+ * Gives about `count` accounts, each drawn with the same chance from the whole network. The result is repeatable if
+ * the same `seed` gives the same accounts.
+ */
+export type DrawAccounts = (count: number, seed: number) => PromiseLike<Drawn> | Drawn;
+
+/** An account's labels by name, such as `{ country: 'de', bot: false }`. Null or absent is a missing label. */
+export type AccountLabels =
+  Readonly<Record<string, string | number | boolean | null | undefined>> | null | undefined;
+
+/** It is called at most once for each id, after that account's list has arrived. */
+export type LabelsOf = (id: string) => PromiseLike<AccountLabels> | AccountLabels;
+
 export interface EstimateOptions {
-  /** One account to start from, or several. */
-  readonly start: Id | readonly Id[];
+  /** One account to start from, or several. Not needed with `draw`. */
+  readonly start?: Id | readonly Id[];
+  /** Random accounts find hubs that no walk reaches, and bound what is still unseen. */
+  readonly draw?: DrawAccounts;
+  /** Adds the shares of groups, and how they link to each other. */
+  readonly labels?: LabelsOf;
   /** A motif size from 3 to 8, or several. One crawl serves them all. */
   readonly k: number | readonly number[];
   /** The crawl ends at the first of these that it reaches. At least one is needed. */

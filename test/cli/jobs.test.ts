@@ -49,6 +49,7 @@ describe('with no service running', () => {
     crawl.child.kill('SIGINT');
     const { status, stdout, stderr } = await crawl.ended;
     expect([status, stdout]).toEqual([130, '']);
+    expect(stderr).toMatch(/dashboard is at \S+ while the crawl runs/);
     const hint = stderr.match(/^ {2}waddle (.*)$/m)[1];
     expect(hint).toBe(`resume ${id} --config lab.yaml`);
 
@@ -59,6 +60,7 @@ describe('with no service running', () => {
     expect(resumed).toMatchObject({ status: 0, stdout: expect.stringContaining('300 lookups') });
     expect(resumed.stdout).toMatch(/^G4 +star +0\.\d+/m);
     expect(resumed.stdout + resumed.stderr).not.toContain('\x1b');
+    expect(resumed.stderr).toContain('To open it again:\n  waddle serve --config lab.yaml');
     expect(mock.stats().repeats).toBe(0);
   });
 

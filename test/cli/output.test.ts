@@ -5,6 +5,7 @@ import { createProgram } from '../../src/cli/program.js';
 import { socialGraph } from '../../src/graph/generate.js';
 import { neighborsOf } from '../../src/graph/graph.js';
 import type { Service } from '../../src/service/start.js';
+import { summaryOf } from '../../src/summary/estimates.js';
 import { type Client, clientOf } from '../api/client.js';
 import { IDLE_SOURCES } from '../api/lab.js';
 import { openMock } from '../sources/harness.js';
@@ -28,7 +29,7 @@ beforeAll(async () => {
   api = clientOf(service.url);
   const job = { method: undefined, stop: { lookups: 150 } };
   first = (await api.complete({ ...job, name: 'june' })).id;
-  second = (await api.complete({ ...job, name: '=july\x1b[2J', seed: 2 })).id;
+  second = (await api.complete({ ...job, name: '=july\x1b[2J\x9b\u202e', seed: 2 })).id;
 });
 afterAll(() => service.close());
 
@@ -95,7 +96,39 @@ describe('flags', () => {
     expect((await waddle('results may')).stderr).toMatch(/no job "may".*waddle list/);
   });
 
+  it('take the source as an argument, or the only one, and budgets with units', async () => {
+    const line =
+      '--start 0 --k 3 --lookups 1 --requests 1.1k --seconds 3d --relative-error 5% --detach --json';
+    const stop = { lookups: 1, requests: 1100, seconds: 259_200, relativeError: 0.05 };
+    expect(JSON.parse((await waddle(`crawl lab ${line} --fresh`)).stdout)).toMatchObject({
+      source: 'lab',
+      stop,
+      maxCacheAgeSeconds: 0,
+    });
+    expect(JSON.parse((await waddle(`crawl ${line} --max-cache-age 90m --no-draws`)).stdout)).toMatchObject({
+      source: 'lab',
+      maxCacheAgeSeconds: 5400,
+      draws: false,
+    });
+  });
+
+  it('take a name that several jobs share for the newest, except to remove one', async () => {
+    const job = { name: 'monthly', stop: { lookups: 1 } };
+    const [older, newer] = [await api.complete(job), await api.complete(job)];
+    expect(JSON.parse((await waddle('results monthly --json')).stdout).job).toBe(newer.id);
+    for (const verb of ['delete', 'cancel'])
+      expect(await waddle(`${verb} monthly`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining(older.id),
+      });
+  });
+
   it.each([
+    ['crawl lab --source other', /two sources/],
+    ['crawl lab --seconds 3x', /'3x'.*above 0/],
+    ['crawl lab --requests 3d', /'3d'.*whole number/],
+    ['crawl lab --motifs 300 --edges mutual', /"300" is a triad.*--edges directed/],
+    ['crawl lab --fresh --max-cache-age 1h', /cannot be used with/],
     ['results 0000000000000000a', /no job "0000000000000000a".*waddle list/],
     ['cancel june', /is completed.*can be deleted/],
     ['crawl --source lab --start 0,', /'0,'.*spare comma/],
@@ -108,6 +141,31 @@ describe('flags', () => {
   it('are named in a refusal, in place of the fields of the request', async () => {
     expect((await waddle('resume june --lookups 100')).stderr).toContain('already reached --lookups 100');
   });
+});
+
+it('writes no character into JSON that could steer a terminal, and loses none', async () => {
+  for (const line of [`results ${second}`, 'list', `compare june ${second}`]) {
+    const { stdout } = await waddle(`${line} --json`);
+    expect(stdout, line).not.toMatch(/[\x9b\u202e]/);
+    expect(
+      JSON.stringify(
+        stdout
+          .trimEnd()
+          .split('\n')
+          .map((text) => JSON.parse(text)),
+      ),
+      line,
+    ).toContain('\x9b\u202e');
+  }
+});
+
+it('opens a result with what was found, and says which accounts were read when', async () => {
+  const estimates = (await api.get(`/v1/jobs/${first}/estimates`)).json;
+  const text = (await waddle('results june')).stdout.replace(/\s+/g, ' ');
+  expect(text.startsWith(summaryOf(estimates).join(' '))).toBe(true);
+  expect(text).toContain(`Source lab: ${estimates.source.graph}`);
+  const comparison = (await waddle(`compare june ${second}`)).stdout;
+  expect(comparison).toMatch(/^[^\n]*job B \(=july\\u001b/i);
 });
 
 describe('CSV', () => {

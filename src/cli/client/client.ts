@@ -1,10 +1,11 @@
 import { Readable } from 'node:stream';
 import { type Dispatcher, request } from 'undici';
+import type { SourceView } from '../../api/schemas/source.js';
 import type { Comparison } from '../../comparison/comparison.js';
 import { isJobId } from '../../jobs/id.js';
 import type { Job, JobEstimates, JobRequest, JobState, StopRule } from '../../jobs/job.js';
 import type { JobPage, Purged } from '../../jobs/jobs.js';
-import type { SourceStatus } from '../../sources/source.js';
+import { STOP_RULES, type StopRuleName } from '../../jobs/stop-rule.js';
 import { UsageError } from '../usage.js';
 import { findJob, type SharedName } from './find-job.js';
 
@@ -19,8 +20,6 @@ interface Call {
 }
 
 type Body = Dispatcher.ResponseData['body'];
-
-export type SourceListing = Omit<SourceStatus, 'waiting'>;
 
 const REPLY_TIMEOUT_MS = 60_000;
 /** For work on a whole crawl, which can take minutes. */
@@ -53,8 +52,8 @@ export class ServiceClient {
     }
   }
 
-  async sources(): Promise<SourceListing[]> {
-    return (await this.json<{ sources: SourceListing[] }>('GET', '/v1/sources')).sources;
+  async sources(): Promise<readonly SourceView[]> {
+    return (await this.json<{ sources: SourceView[] }>('GET', '/v1/sources')).sources;
   }
 
   create(job: JobRequest): Promise<Job> {
@@ -170,8 +169,8 @@ export class ServiceClient {
 /** The service names the fields of a request, and the user typed flags. */
 function inFlags(detail: string): string {
   return detail
-    .replace(/\bstop\.relativeError\b/g, '--relative-error')
-    .replace(/\bstop\.(lookups|requests|steps|seconds)\b/g, '--$1')
+    .replace(/\bstop\.(\w+)/g, (field, name: StopRuleName) => STOP_RULES[name]?.flag.split(' ')[0] ?? field)
+    .replace(/\bmaxCacheAgeSeconds\b/g, '--max-cache-age')
     .replace(/\bknown\.(nodes|edges)\b/g, '--known-$1')
     .replace('Give a larger stop rule', 'Give a larger --lookups or --requests');
 }

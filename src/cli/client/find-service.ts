@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { SourceView } from '../../api/schemas/source.js';
 import { findAddress } from '../../service/address.js';
 import { DEFAULT_DATA_DIR, DEFAULT_HOST, DEFAULT_PORT } from '../../service/defaults.js';
 import type { SourceConfig } from '../../sources/config.js';
+import type { SourceStatus } from '../../sources/source.js';
 import { chooseConfig, findConfig } from '../config-file.js';
 import { note } from '../output.js';
 import { UsageError } from '../usage.js';
-import { ServiceClient, type SourceListing } from './client.js';
+import { ServiceClient } from './client.js';
 import type { ConnectionFlags } from './hints.js';
 
 /** What a command needs of a service: to `manage` stored jobs or `import` one, or to `run`, `create` or `detach` one. */
@@ -87,7 +89,7 @@ async function offersFolderSources(client: ServiceClient): Promise<boolean> {
 }
 
 /** A service reads its configuration once, so the file in the folder may have changed since, or be another. */
-export async function checkAgainstFolder(offered: SourceListing, serviceUrl: string): Promise<void> {
+export async function checkAgainstFolder(offered: SourceView, serviceUrl: string): Promise<void> {
   const { config, file } = await chooseConfig(undefined);
   if (!Object.hasOwn(config.sources, offered.name)) return;
   const configured = await configuredNetwork(offered.name, config.sources[offered.name]);
@@ -102,8 +104,9 @@ export async function checkAgainstFolder(offered: SourceListing, serviceUrl: str
   );
 }
 
-function networkOf({ type, url, graph }: Pick<SourceListing, 'type' | 'url' | 'graph'>): string {
-  return `${graph} (${type}, ${url})`;
+/** What a source measures. A service of an earlier release names no labels. */
+function networkOf({ type, url, graph, labels = [] }: Omit<SourceStatus, 'waiting'>): string {
+  return `${graph} (${type}, ${url})${labels.length > 0 ? `, with the labels ${labels.join(', ')}` : ''}`;
 }
 
 /** Sends no request. */

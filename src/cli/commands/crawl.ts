@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { StopRule } from '../../jobs/job.js';
 import { addConnectionOptions, type ConnectionFlags } from '../client/options.js';
 import { noteWarnings, type ReportFlags } from '../display/report.js';
@@ -12,13 +12,15 @@ import {
   planOf,
   stopOf,
 } from '../plan-options.js';
-import { examples, listOf, UsageError } from '../usage.js';
+import { examples, listOf, numeric, UNITS, UsageError } from '../usage.js';
 
 interface CrawlFlags extends PlanFlags, StopRule, ReportFlags, ConnectionFlags {
   readonly source?: string;
-  readonly start: string[];
+  readonly start?: string[];
   readonly name?: string;
   readonly detach?: boolean;
+  readonly fresh?: boolean;
+  readonly maxCacheAge?: number;
 }
 
 export function addCrawlCommand(program: Command): void {
@@ -27,13 +29,19 @@ export function addCrawlCommand(program: Command): void {
     .description('crawl a source, show the progress, and print the estimates')
     .argument('[source]', 'a source in the configuration; not needed if there is only one')
     .option('--source <name>', 'the same')
-    .requiredOption(
+    .option(
       '--start <accounts>',
-      'ids or handles to start from, with commas between them',
+      'ids or handles to start from, with commas between them (default: random accounts, if the source can draw them)',
       listOf(account),
     )
     .option('--name <text>', 'what to call the job in lists and reports')
-    .option('--detach', "leave the job to a running service, and print the job's id");
+    .option('--detach', "leave the job to a running service, and print the job's id")
+    .option('--fresh', 'fetch every list anew, as a study of change must')
+    .addOption(
+      new Option('--max-cache-age <time>', 'use no list fetched longer than this before the job, such as 12h')
+        .argParser(numeric('a time, such as 0, 90, 12h or 3d', (seconds) => seconds >= 0, UNITS.seconds))
+        .conflicts('fresh'),
+    );
   addPlanOptions(command);
   addStopOptions(command);
   addReportOptions(command);
@@ -43,6 +51,7 @@ export function addCrawlCommand(program: Command): void {
       'after',
       examples(
         'waddle crawl demo --start 0 --lookups 500',
+        'waddle crawl lab --requests 20k --fresh --name june',
         'waddle crawl lab --start 17 --k 3-5 --relative-error 0.05',
         'waddle crawl --server http://127.0.0.1:8080 --source lab --start 17 --requests 50000 --json',
       ),
@@ -71,6 +80,7 @@ async function crawl(argument: string | undefined, flags: CrawlFlags): Promise<v
       source,
       start,
       ...plan,
+      maxCacheAgeSeconds: flags.fresh ? 0 : flags.maxCacheAge,
       stop: stopOf(flags) ?? defaultStop(),
     });
     noteWarnings(job.warnings ?? []);

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { CrawlPlan } from '../../estimation/plan.js';
 import type { StopRule } from '../../jobs/job.js';
 import { VERSION } from '../../version.js';
-import { printReport, type ReportFlags } from '../display/report.js';
+import { printReport, type ReportFlags, subjectOf } from '../display/report.js';
 import { addGraphFileOptions, FILE_ARGUMENT, type GraphFileFlags, readComponent } from '../graph-file.js';
 import { addReportOptions } from '../output-options.js';
 import {
@@ -33,7 +33,7 @@ export function addEstimateCommand(program: Command): void {
     .argument(...FILE_ARGUMENT);
   addPlanOptions(command);
   command.option('--runs <n>', 'repeat with the seeds that follow', integer(1), 1);
-  addStopOptions(command, ['lookups', 'requests', 'steps', 'relativeError']);
+  addStopOptions(command, 'file');
   addRehearsalOptions(command);
   addGraphFileOptions(command);
   addReportOptions(command);
@@ -61,7 +61,7 @@ async function estimateFile(file: string, given: EstimateFlags): Promise<void> {
   for (let run = 0; run < flags.runs; run++) {
     const estimates = await estimate({ ...plan, seed: firstSeed + run, stop });
     const document = { ...estimates, version: VERSION, stop, known: plan.known };
-    await printReport(document, flags, run);
+    await printReport(document, { ...flags, subject: subjectOf(file) }, run);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { EdgeRule } from '../../graph/lookup.js';
-import { printReport, type ReportFlags } from '../display/report.js';
+import { printReport, type ReportFlags, subjectOf } from '../display/report.js';
 import { addGraphFileOptions, FILE_ARGUMENT, type GraphFileFlags, readComponent } from '../graph-file.js';
 import { addReportOptions } from '../output-options.js';
 import { edgesOption, sizeOption, sizesOf } from '../plan-options.js';
@@ -47,5 +47,5 @@ async function countFile(file: string, flags: ExactFlags): Promise<void> {
       `Exact counts for k ${k} are beyond reach on this graph: ${obstacle}. Use waddle estimate, or a smaller k, or --force to wait.`,
     );
   }
-  await printReport(exactDocument(graph, sizes, flags.edges), flags);
+  await printReport(exactDocument(graph, sizes, flags.edges), { ...flags, subject: subjectOf(file) });
 }

@@ -1,6 +1,7 @@
-import type { ComparedEntry, ComparedValue, Comparison } from '../../comparison/comparison.js';
+import type { ComparedEntry, ComparedJob, ComparedValue, Comparison } from '../../comparison/comparison.js';
 import { NETWORK_FIGURES, type NetworkFigure } from '../../estimation/network-figures.js';
-import { counted, grouped } from '../../text/numbers.js';
+import { comparisonSummary } from '../../summary/comparison.js';
+import { grouped } from '../../text/numbers.js';
 import { styled } from '../output.js';
 import { estimated, figure, range } from './figures.js';
 import { paragraphs, USUAL_ROWS, warningLines } from './report.js';
@@ -8,18 +9,24 @@ import { table, wrapped } from './table.js';
 
 const MEASURES = { concentration: 'concentration', count: 'count', ratio: 'ratio to chance', value: '' };
 
+const LEGEND = [
+  '* the difference stands, after allowing for the number of tests',
+  '? not tested: a value is not reliable, or a warning says why',
+];
+
 /** Jobs are lettered, and each after the first gets its own tables against `A`. */
-export function comparisonText({ jobs, values, tests, differences, warnings }: Comparison): string {
+export function comparisonText(comparison: Comparison): string {
+  const { jobs, values, warnings } = comparison;
   const groups = new Map<string, ComparedValue[]>();
   for (const value of values) {
     const group = groups.get(titleOf(value));
     if (group) group.push(value);
     else groups.set(titleOf(value), [value]);
   }
-  const verdict =
-    `${grouped(differences)} of ${counted(tests, 'test')} found a difference that stands after allowing for ` +
-    'their number, marked *. A value marked ? is not reliable in both jobs, and was not tested.';
+  const nameOf = ({ name }: ComparedJob, place: number): string =>
+    `job ${letter(place)}${name ? ` (${name})` : ''}`;
   return paragraphs([
+    ...comparisonSummary(comparison, nameOf).map(wrapped),
     table(
       [
         { title: '', cell: (job) => letter(jobs.indexOf(job)) },
@@ -33,7 +40,7 @@ export function comparisonText({ jobs, values, tests, differences, warnings }: C
     ...jobs
       .slice(1)
       .flatMap((_, other) => [...groups].map(([title, rows]) => section(title, rows, other + 1))),
-    wrapped(verdict),
+    LEGEND.map((line) => styled('dim', line)),
     warningLines(warnings),
   ]);
 }

@@ -3,8 +3,8 @@ import type { Tabulated } from '../../api/formats/tables.js';
 import type { PatternEstimate, Warning } from '../../estimation/estimates.js';
 import { NETWORK_FIGURES, type NetworkFigure } from '../../estimation/network-figures.js';
 import { type Selection, selectMotifs } from '../../estimation/select.js';
+import { summaryOf } from '../../summary/estimates.js';
 import { counted, grouped } from '../../text/numbers.js';
-import { printable } from '../../text/printable.js';
 import { jsonLine, note, printTo, styled } from '../output.js';
 import type { OutputFlags } from '../output-options.js';
 import {
@@ -23,6 +23,8 @@ export interface ReportFlags extends OutputFlags, Omit<Selection, 'k'> {
   readonly table?: TableName;
   /** A file to write instead of standard output. */
   readonly output?: string;
+  /** What was measured, where the document has no source to say so. */
+  readonly subject?: string;
 }
 
 /** Sizes with more motifs than this are cut to their commonest, unless the user says how many to show. */
@@ -46,15 +48,20 @@ export async function printReport(document: Tabulated, flags: ReportFlags, run =
   if (run === 0 && flags.table !== 'warnings') noteWarnings(document.warnings);
 }
 
-export function reportText(document: Tabulated, { sort, top }: ReportFlags): string {
+export function reportText(document: Tabulated, { sort, top, subject }: ReportFlags): string {
   const sizes = [...new Set(document.motifs.map(({ k }) => k))];
   return paragraphs([
-    headline(document),
+    ...summaryOf(document, subject).map(wrapped),
+    provenance(document),
     ...sizes.flatMap((k) => motifSections(document, { k, sort, top })),
     ...(document.triads ? patternSections(document, 'Triads', TRIAD_COLUMNS, document.triads) : []),
     networkSection(document),
     warningLines(document.warnings),
   ]);
+}
+
+export function subjectOf(file: string): string {
+  return `the largest component of ${file === '-' ? 'the input' : file}`;
 }
 
 export function paragraphs(sections: readonly string[][]): string {
@@ -72,20 +79,39 @@ export function noteWarnings(warnings: readonly Warning[]): void {
   for (const { message } of warnings) note(`Warning: ${message}`);
 }
 
-function headline({ name, method, seed, progress, edges, unreadable }: Tabulated): string[] {
+/** How the values were got. */
+function provenance(document: Tabulated): string[] {
+  const { job, name, method, seed, progress, edges, draws, fetched, source } = document;
   const rule = edges ? `, edges ${edges}` : '';
   if (method === 'exact') return [`Exact counts of induced subgraphs${rule}`];
   const tallies = [counted(progress.lookups, 'lookup'), counted(progress.steps, 'step')];
   if (progress.requests !== undefined) tallies.push(counted(progress.requests, 'request'));
-  const reasons = Object.entries(unreadable ?? {}).flatMap(([reason, count]) =>
+  const reasons = Object.entries(document.unreadable ?? {}).flatMap(([reason, count]) =>
     count > 0 ? `${grouped(count)} ${reason}` : [],
   );
-  const lines = [name, `Estimated by ${method} with seed ${seed}${rule}: ${tallies.join(', ')}`];
-  if (progress.unreadable > 0)
-    lines.push(
+  const reused = fetched?.reused.reduce((sum, { lists }) => sum + lists, 0);
+  return [
+    job && `Job ${job}${name ? `: ${name}` : ''}`,
+    `Estimated by ${method} with seed ${seed}${rule}: ${tallies.join(', ')}`,
+    source && `Source ${source.name}: ${source.graph}`,
+    draws && `${counted(draws.accounts, 'random account')} drawn: ${boundOf(draws.largestUnseenDegree)}`,
+    fetched &&
+      `Lists fetched ${span(fetched.from, fetched.to)}${reused ? `, ${grouped(reused)} of them by other jobs` : ''}`,
+    progress.unreadable > 0 &&
       [counted(progress.unreadable, 'unreadable account'), reasons.join(', ')].filter(Boolean).join(': '),
-    );
-  return lines.flatMap((line) => (line ? printable(line) : []));
+  ].flatMap((line) => (line ? wrapped(line) : []));
+}
+
+function boundOf(largestUnseenDegree: number | null): string {
+  return largestUnseenDegree === null
+    ? 'they are no fair sample, so they set no bound on unseen accounts'
+    : `an unseen account plausibly has at most ${counted(largestUnseenDegree, 'neighbour')}`;
+}
+
+/** Between two times in ISO 8601, to the minute. */
+function span(from: string, to: string): string {
+  const [first, last] = [from, to].map((time) => time.slice(0, 16).replace('T', ' '));
+  return first === last ? `at ${first} UTC` : `from ${first} to ${last} UTC`;
 }
 
 function motifSections(document: Tabulated, { k, sort, top }: Selection): string[][] {
