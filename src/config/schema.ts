@@ -25,6 +25,15 @@ export const ConfigFile = Type.Object(
     ),
     cache: section({ lifetimeHours: Amount, maxMegabytes: Amount }),
     retention: section({ finishedJobDays: Amount }),
+    webhook: section({
+      url: Type.Optional(
+        Type.String({
+          pattern: '^https?://[^\\s/]\\S*$',
+          description: 'a URL that starts with https:// or http://',
+        }),
+      ),
+      heldUpMinutes: Amount,
+    }),
     limits: section({
       bodyKilobytes: count(65_536),
       startAccounts: count(),
@@ -44,6 +53,8 @@ export const ConfigFile = Type.Object(
 export type ConfigFile = Static<typeof ConfigFile>;
 
 const DEFAULTS = {
+  /** Longer than the wait for an hourly quota. */
+  heldUpMinutes: 90,
   cache: { lifetimeHours: 7 * 24, maxMegabytes: 1024 },
   limits: {
     bodyKilobytes: 1024,
@@ -65,16 +76,20 @@ export interface Config {
   readonly cache: Readonly<typeof DEFAULTS.cache>;
   /** Finished jobs are kept until they are deleted, unless a number of days is given. */
   readonly retention: { readonly finishedJobDays?: number };
+  readonly webhook?: { readonly url: string; readonly heldUpMinutes: number };
   /** The default for memory depends on the machine. */
   readonly limits: Readonly<typeof DEFAULTS.limits & { memoryMegabytes?: number }>;
 }
 
-export function withDefaults({ contact, sources = {}, cache, retention = {}, limits }: ConfigFile): Config {
+export function withDefaults(file: ConfigFile): Config {
+  const { contact, sources = {}, cache, retention = {}, limits } = file;
+  const { url, heldUpMinutes = DEFAULTS.heldUpMinutes } = file.webhook ?? {};
   return {
     contact,
     sources,
     cache: { ...DEFAULTS.cache, ...cache },
     retention,
+    ...(url && { webhook: { url, heldUpMinutes } }),
     limits: { ...DEFAULTS.limits, ...limits },
   };
 }

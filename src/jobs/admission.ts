@@ -19,6 +19,7 @@ export interface JobLimits {
 export async function admit(request: JobRequest, source: Source, limits: JobLimits): Promise<JobRecord> {
   checkStopRule(request.stop, limits.lookups);
   const plan = planOf(request, source, startAccounts(request, limits));
+  const createdAt = new Date().toISOString();
   return {
     id: newJobId(),
     name: request.name?.trim() || undefined,
@@ -43,7 +44,8 @@ export async function admit(request: JobRequest, source: Source, limits: JobLimi
     waitingFor: null,
     stoppedBy: null,
     error: null,
-    createdAt: new Date().toISOString(),
+    createdAt,
+    movedAt: createdAt,
     startedAt: null,
     finishedAt: null,
     checkpointedAt: null,

@@ -1,5 +1,6 @@
 import type { StopRule } from './job.js';
 import { JobsError } from './jobs.js';
+import { withNotice } from './notices/notifier.js';
 import { shares } from './stop-rule.js';
 import { isActive, type JobRecord } from './stored/record.js';
 import type { RecordChange } from './stored/records.js';
@@ -15,8 +16,8 @@ export function pause(record: JobRecord): RecordChange | null {
 export function cancel(record: JobRecord): RecordChange | null {
   if (record.state === 'cancelled') return null;
   if (record.finishedAt !== null) throw refusal(record, 'cancelled');
-  const finishedAt = new Date().toISOString();
-  return { fields: { state: 'cancelled', waitingFor: null, finishedAt }, isUrgent: true };
+  const fields = { state: 'cancelled', waitingFor: null, finishedAt: new Date().toISOString() } as const;
+  return { fields: withNotice('cancelled', record, fields), isUrgent: true };
 }
 
 /** A new stop rule replaces the old one whole. A running job takes it up by passing through the queue. */
@@ -32,6 +33,7 @@ export function resume(record: JobRecord, stop?: StopRule): RecordChange | null 
       stoppedBy: null,
       error: null,
       finishedAt: null,
+      movedAt: new Date().toISOString(),
     },
   };
 }

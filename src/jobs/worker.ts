@@ -1,10 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import { sleepOrAbort } from '../async/waiting.js';
+import { sleepOrAbort, untilAborted } from '../async/waiting.js';
 import { StorageError } from '../storage/error.js';
 import type { TakeTurn } from '../storage/queue.js';
 import { NeighborCache } from './cache/neighbor-cache.js';
 import { SharedFetches } from './cache/shared-fetches.js';
 import { type EstimatorPool, startEstimatorPool } from './estimates/pool.js';
+import { Notifier } from './notices/notifier.js';
+import { Webhook } from './notices/webhook.js';
 import { removeExpiredJobs } from './retention.js';
 import { Scheduler } from './run/scheduler.js';
 import { takeTurn } from './run/turn.js';
@@ -20,6 +22,7 @@ export interface WorkerOptions
   readonly turnMs?: number;
   /** How long finished jobs are kept. For ever when absent. */
   readonly retentionMs?: number;
+  readonly webhook?: { readonly url: string; readonly heldUpMs: number };
   /** Threads that outlive this worker. It has its own when absent. */
   readonly pool?: EstimatorPool;
 }
@@ -33,9 +36,13 @@ const DEFAULT_TURN_MS = 20_000;
 const REQUEUE_MS = 5000;
 const SECOND_LOOK_MS = 200;
 const SWEEP_MS = 60_000;
+const NOTICES_MS = 1000;
+const LAST_NOTICES_MS = 3000;
 
 export function startWorker(options: WorkerOptions): Worker {
   const { storage, concurrency, turnMs = DEFAULT_TURN_MS, retentionMs, logger } = options;
+  const webhook = options.webhook && new Webhook(options.webhook.url);
+  const notifier = new Notifier(storage.jobs, webhook, logger);
   const closer = new AbortController();
   const closing = closer.signal;
   setMaxListeners(0, closing);
@@ -71,15 +78,31 @@ export function startWorker(options: WorkerOptions): Worker {
 
   async function attempt(chore: () => Promise<void>): Promise<void> {
     if (closing.aborted) return;
-    await chore().catch((error) => {
-      if (!(error instanceof StorageError)) logger.error({ err: error }, 'Upkeep failed');
-    });
+    await chore().catch(logFailure);
+  }
+
+  function logFailure(error: unknown): void {
+    if (!(error instanceof StorageError)) logger.error({ err: error }, 'Upkeep failed');
+  }
+
+  /** A command that runs its own service stops it the moment that its job ends, and that must still be told. */
+  async function tell(): Promise<void> {
+    await repeat(webhook ? NOTICES_MS : REQUEUE_MS, () => notifier.sendAll(closing));
+    await untilAborted(notifier.sendAll().catch(logFailure), AbortSignal.timeout(LAST_NOTICES_MS));
   }
 
   async function repeat(intervalMs: number, chore: () => Promise<void>): Promise<void> {
     for (; !closing.aborted; await sleepOrAbort(intervalMs, closing)) await attempt(chore);
   }
 
+  /** The first look comes late, since jobs have stood still for as long as no worker was running. */
+  async function findHeldUp(afterMs: number): Promise<void> {
+    const intervalMs = Math.min(SWEEP_MS, Math.max(250, afterMs / 4));
+    await sleepOrAbort(intervalMs, closing);
+    await repeat(intervalMs, () => notifier.findHeldUp(afterMs));
+  }
+
+  const heldUpMs = options.webhook?.heldUpMs;
   const consumer = storage.queue.consume(takeOrJoinTurn, concurrency);
   const upkeep = [
     repeat(REQUEUE_MS, async () => storage.queue.add(await idsLabelled(storage.jobs, NEEDS_WORKER))),
@@ -88,6 +111,8 @@ export function startWorker(options: WorkerOptions): Worker {
       repeat(Math.min(SWEEP_MS, Math.max(250, retentionMs / 2)), () =>
         removeExpiredJobs(storage.jobs, retentionMs, logger),
       ),
+    heldUpMs !== undefined && findHeldUp(heldUpMs),
+    tell(),
   ];
 
   return {
@@ -95,6 +120,7 @@ export function startWorker(options: WorkerOptions): Worker {
       const closed = consumer.close();
       closer.abort();
       await Promise.all([closed, ...upkeep]);
+      await webhook?.close();
       if (!options.pool) await worker.pool.destroy();
     },
   };

@@ -44,7 +44,8 @@ export interface Service {
 
 type Closer = () => Promise<unknown>;
 
-const HOUR_MS = 3_600_000;
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
 const MEGABYTE = 1024 * 1024;
 
 /** The one place that wires the parts together. They close in the reverse of the order in which they open. */
@@ -69,7 +70,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
 
 async function openParts(options: ServiceOptions, onClose: (closer: Closer) => void): Promise<string> {
   const { config, logger, port, redisUrl, dataDir = DEFAULT_DATA_DIR, worker = true, api = true } = options;
-  const { cache, contact, limits, retention } = config;
+  const { cache, contact, limits, retention, webhook } = config;
   const { host = DEFAULT_HOST, apiKey, allowNoApiKey, allowedHosts } = options;
   const access = { host, apiKey, allowNoApiKey, allowedHosts };
   if (port !== undefined) checkAccess(access);
@@ -129,6 +130,7 @@ async function openParts(options: ServiceOptions, onClose: (closer: Closer) => v
       maxLookups: limits.lookups,
       memory,
       retentionMs: retention.finishedJobDays && retention.finishedJobDays * 24 * HOUR_MS,
+      webhook: webhook && { url: webhook.url, heldUpMs: webhook.heldUpMinutes * MINUTE_MS },
       logger,
       observer: metrics,
     });

@@ -54,12 +54,14 @@ describe("a job's edge rule", () => {
 });
 
 describe('the cache', () => {
+  const reader = { job: 'one', oldestMs: 0 };
+
   async function cached(type = 'bluesky') {
     const lab = await setUp({ type, graph: lopsided(45, 75, 30) }, { pageSize: 10 });
     const { cache: store } = await openStorage();
     const cache = new NeighborCache(new SharedFetches(store, new AbortController().signal, silent));
     const me = lab.idOf('me');
-    const lookUp = (edges, maxPages) => cache.lookUp(lab.source, me, caller(), { edges, maxPages });
+    const lookUp = (edges, maxPages) => cache.lookUp(lab.source, me, { edges, maxPages }, reader, caller());
     return { ...lab, store, cache, me, lookUp };
   }
 
@@ -98,7 +100,8 @@ describe('the cache', () => {
       { kind: 'links', id: idOf('m1'), others: [me] },
       { kind: 'counts', ids: [idOf('m1')] },
     ];
-    const ask = () => Promise.all(queries.map((query) => cache.answer(source, query, caller())));
+    const ask = () =>
+      Promise.all(queries.map(async (query) => (await cache.answer(source, query, reader, caller())).value));
     expect(await ask()).toEqual(await ask());
     expect(mock.stats().requests).toBe(3);
 

@@ -70,16 +70,19 @@ export class Checkpointer {
     const startMs = performance.now();
     const estimated = this.work?.estimates.latest ?? null;
     const standing = this.standing();
+    const now = new Date().toISOString();
+    const { progress, movedAt = now } = this.lease.record;
     const fields: Partial<JobRecord> = {
       ...standing,
       ...this.speed.measure(standing, this.atStart.stop),
       ...(this.work && this.handOver(this.work)),
       ...(this.supplier?.span && { fetched: this.supplier.span.fetched }),
       ...(this.elapsedMs > SURVIVED_MS && { deaths: 0 }),
-      checkpointedAt: new Date().toISOString(),
+      checkpointedAt: now,
+      movedAt: isSameWalk(progress, standing.progress) ? movedAt : now,
     };
     const bytes = await this.lease
-      .save((record) => ({ ...fields, ...more(record) }), isUrgent)
+      .save((record) => ({ ...fields, ...more({ ...record, ...fields }) }), isUrgent)
       .catch((error) => this.reportAndThrow(error));
     this.saved = estimated;
     this.worker.observer?.checkpointed(performance.now() - startMs, bytes);

@@ -3,6 +3,7 @@ import { SourceRefusedError } from '../../sources/source.js';
 import { isFault } from '../../storage/error.js';
 import type { Job, JobError, JobWait } from '../job.js';
 import { isAllocationFailure, MemoryError } from '../memory.js';
+import { withNotice } from '../notices/notifier.js';
 import type { JobRecord } from '../stored/record.js';
 
 /** Why a run is over. */
@@ -49,11 +50,11 @@ export function fieldsAfter(ending: Ending, record: JobRecord): Partial<JobRecor
   const finishedAt = new Date().toISOString();
   switch (ending.kind) {
     case 'completed':
-      return { state: 'completed', stoppedBy: ending.stoppedBy, finishedAt };
+      return withNotice('completed', record, { state: 'completed', stoppedBy: ending.stoppedBy, finishedAt });
     case 'failed':
-      return { state: 'failed', error: ending.error, finishedAt };
+      return withNotice('failed', record, { state: 'failed', error: ending.error, finishedAt });
     case 'paused':
-      return { state: 'paused', error: ending.error };
+      return withNotice('paused', record, { state: 'paused', error: ending.error });
     case 'yielded':
       return { state: 'queued', waitingFor: ending.wait };
     case 'interrupted':

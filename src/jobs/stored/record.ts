@@ -25,6 +25,18 @@ type ShownAsStored =
   | 'finishedAt'
   | 'estimatedAt';
 
+/** Something that has happened to a job, and that the webhook has yet to take. */
+export interface Notice {
+  readonly event: 'completed' | 'failed' | 'cancelled' | 'paused' | 'held-up';
+  readonly at: string;
+  readonly text: string;
+  /** As it then stood. */
+  readonly job: Partial<Job>;
+  readonly failures?: number;
+  /** The time of the next attempt, in epoch milliseconds. */
+  readonly dueMs?: number;
+}
+
 /** What is stored of a job beside its checkpoint. It alone says what is to be done, and by whom. */
 export interface JobRecord extends Pick<Job, ShownAsStored> {
   /** With the start accounts as they were typed. */
@@ -50,12 +62,18 @@ export interface JobRecord extends Pick<Job, ShownAsStored> {
   readonly isEstimateDue: boolean;
   /** As last measured, for the fraction done. */
   readonly relativeError: number | null;
+  /** When its walk last moved, or it was last queued by a user. */
+  readonly movedAt?: string;
+  /** When it was last found to have stood still for too long. */
+  readonly heldUpAt?: string;
+  readonly notices?: readonly Notice[];
 }
 
 /** Besides these, a job is listed under its state. */
 export const ALL = 'all';
 export const NEEDS_WORKER = 'open';
 export const FINISHED = 'finished';
+export const HAS_NOTICES = 'notices';
 
 /** Undefined on an undirected source. A plan of format 1 names no rule, and takes its source's. */
 export function edgeRuleOf({ plan, source }: JobRecord): EdgeRule | undefined {
@@ -75,6 +93,7 @@ export function encodeRecord(record: JobRecord): Pick<JobWrite, 'record' | 'labe
   const labels: string[] = [ALL, record.state];
   if (needsWorker(record)) labels.push(NEEDS_WORKER);
   if (record.finishedAt !== null) labels.push(FINISHED);
+  if (record.notices?.length) labels.push(HAS_NOTICES);
   return { record: withFormat(JSON.stringify(record)), labels };
 }
 

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
+import { type ConnectionOptions, createSecureContext } from 'node:tls';
 import { Redis, type RedisOptions } from 'ioredis';
 import { StorageError } from '../error.js';
 
@@ -43,11 +45,9 @@ export function connect(url: string): Redis {
       'The Redis URL must look like redis://host:6379 or rediss://host:6379.',
     );
   }
-  const { protocol, hostname } = new URL(url);
-  const isNamed = isIP(hostname.replace(/^\[|\]$/g, '')) === 0;
+  const tls = tlsOf(new URL(url));
   return new Client(url, {
-    // Hosted Redis may route by the server name, and ioredis sends none.
-    ...(protocol === 'rediss:' && isNamed && { tls: { servername: hostname } }),
+    ...(tls && { tls }),
     // `inspect` covers it, and names a missing right where this would print to the console.
     enableReadyCheck: false,
     enableOfflineQueue: false,
@@ -56,4 +56,30 @@ export function connect(url: string): Redis {
     retryStrategy: (attempt) => (attempt === 1 ? 0 : RECONNECT_MS),
     disconnectTimeout: RECONNECT_MS,
   });
+}
+
+/** The URL may name PEM files, by the names of redis-cli's flags: `?cert=FILE&key=FILE&cacert=FILE`. */
+function tlsOf({ protocol, hostname, searchParams }: URL): ConnectionOptions | undefined {
+  const refusal = (cause: string) => new StorageError('refused', `The Redis URL ${cause}`);
+  const [cert, key = cert, ca] = ['cert', 'key', 'cacert'].map((name) => {
+    const path = searchParams.get(name);
+    if (path === null) return undefined;
+    if (protocol !== 'rediss:') throw refusal(`has ${name}, so it must start with rediss://.`);
+    try {
+      return readFileSync(path);
+    } catch (error) {
+      throw refusal(`has a ${name} file that cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+    }
+  });
+  if (protocol !== 'rediss:') return undefined;
+  if (key && !cert) throw refusal('has a key and no cert. Name both.');
+  try {
+    createSecureContext({ cert, key, ca });
+  } catch (error) {
+    const cause = (error as Error).message;
+    throw refusal(`must name a PEM certificate and its key, which has no passphrase (${cause}).`);
+  }
+  // Hosted Redis may route by the server name, and ioredis sends none.
+  const isNamed = isIP(hostname.replace(/^\[|\]$/g, '')) === 0;
+  return { cert, key, ca, ...(isNamed && { servername: hostname }) };
 }

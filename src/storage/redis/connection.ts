@@ -190,8 +190,12 @@ export class Connection {
 /** What to say of a first contact that failed in a way that waiting would not mend. */
 function refusalOf({ message, code = '' }: NodeJS.ErrnoException): string | null {
   if (/^(NOAUTH|WRONGPASS|NOPERM|DENIED|ERR)/.test(message)) return `refused the connection: ${message}`;
+  if (/ALERT_(CERTIFICATE_REQUIRED|HANDSHAKE_FAILURE)/.test(code))
+    return `asks for a client certificate (${code}). Add ?cert=FILE&key=FILE to its URL.`;
+  if (/ALERT_.*(CERTIFICATE|UNKNOWN_CA|DECRYPT_ERROR)/.test(code))
+    return `does not accept the client certificate (${code}). It must be valid, and signed by an authority that Redis trusts.`;
   if (code.startsWith('ERR_SSL_'))
     return `did not complete a TLS handshake (${code}). Without TLS, use redis://.`;
   if (!UNTRUSTED.test(code)) return null;
-  return `has a certificate that is not trusted: ${message}. For a private authority, set NODE_EXTRA_CA_CERTS.`;
+  return `has a certificate that is not trusted: ${message}. For a private authority, add ?cacert=FILE to its URL, or set NODE_EXTRA_CA_CERTS.`;
 }
