@@ -42,6 +42,8 @@ export interface Call<T> {
   readonly quota?: QuotaName;
   /** What earlier replies have told of the answer. It spares the request, and must be what that would find. */
   readonly known?: Extract<Verdict<T>, { kind: 'answer' | 'unreadable' }>;
+  /** Its answer serves every such call of the same path for an hour or two, those that are already waiting included. */
+  readonly isShared?: boolean;
   /** Makes it share a request with others, as the platform's `Batching` says. */
   readonly part?: Part;
   /** Makes it a POST with these headers in place of a session's. The body is made when its turn has come. */
