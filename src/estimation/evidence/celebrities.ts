@@ -1,4 +1,4 @@
-import type { Counts, Outline } from '../../graph/lookup.js';
+import type { Counts, Outline, Tallies, Tally } from '../../graph/lookup.js';
 
 /** Motifs of up to this size can be counted around celebrities. */
 export const MAX_CELEBRITY_SIZE = 4;
@@ -18,5 +18,10 @@ export interface CelebrityEvidence {
   /** The results of pair tests, with the direction from the first account to the second. */
   readonly links: readonly (readonly [from: number, to: number, direction: number])[];
   /** The counts of some listed accounts, which show how far counts run above lists. */
-  readonly counted: readonly (readonly [lookup: number, counts: Counts])[];
+  readonly counted: readonly (readonly [lookup: number, counts: Counts, tallies?: Tallies])[];
+  /**
+   * The entries on the lists of all listed accounts, celebrities or none. Present where the source leaves out remote
+   * accounts, or those outside its group.
+   */
+  readonly entries?: Tally;
 }

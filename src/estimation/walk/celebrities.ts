@@ -1,4 +1,4 @@
-import type { Counts, Paging } from '../../graph/lookup.js';
+import type { Counts, Paging, Tallies, Tally } from '../../graph/lookup.js';
 import type { Celebrity, CelebrityEvidence } from '../evidence/celebrities.js';
 import { TopK } from '../top-k.js';
 import type { ListStore } from './lists/list-store.js';
@@ -46,7 +46,8 @@ export class Celebrities {
 
   evidence(idOf: (key: number) => string): CelebrityEvidence {
     const { lists, profiles } = this;
-    if (this.keys.length === 0) return { accounts: [], links: [], counted: [] };
+    const entries = this.entries();
+    if (this.keys.length === 0) return { accounts: [], links: [], counted: [], ...(entries && { entries }) };
     const links = profiles.queries.flatMap(({ keys: [from, ...others] }, index) => {
       const answer = profiles.answers[index];
       if (answer?.kind !== 'links' || answer.isFailed) return [];
@@ -54,13 +55,30 @@ export class Celebrities {
         (to, i) => [lists.lookupIndex(from), lists.lookupIndex(to), answer.directions[i]] as const,
       );
     });
-    const counted: [number, Counts][] = [];
+    const counted: [number, Counts, Tallies?][] = [];
     for (let lookup = 0; lookup < lists.lookups; lookup++) {
       const key = lists.keyOfLookup(lookup);
       const counts = lists.isReadable(key) && (profiles.counts.get(key) ?? profiles.byKey.get(key)?.counts);
-      if (counts) counted.push([lookup, counts]);
+      const tallies = profiles.byKey.get(key)?.tallies;
+      if (counts) counted.push(tallies ? [lookup, counts, tallies] : [lookup, counts]);
     }
-    return { accounts: this.keys.map((key) => this.describe(key, idOf(key))), links, counted };
+    return {
+      accounts: this.keys.map((key) => this.describe(key, idOf(key))),
+      links,
+      counted,
+      ...(entries && { entries }),
+    };
+  }
+
+  private entries(): Tally | undefined {
+    const { lists, profiles } = this;
+    let [read, kept] = [0, 0];
+    for (const [key, { tallies }] of profiles.byKey) {
+      if (!tallies || !lists.isUsed(key) || !lists.isReadable(key)) continue;
+      read += tallies.following.read + tallies.followers.read;
+      kept += tallies.following.kept + tallies.followers.kept;
+    }
+    return read > 0 ? { read, kept } : undefined;
   }
 
   private note(key: number): boolean {
@@ -86,7 +104,7 @@ export class Celebrities {
 
   private describe(key: number, id: string): Celebrity {
     const { lists } = this;
-    const { counts = null, following, followBack } = this.profiles.byKey.get(key) ?? {};
+    const { counts = null, following, followBack, tallies } = this.profiles.byKey.get(key) ?? {};
     const celebrities = following
       ?.filter((other) => lists.isUsed(other) && lists.whyUnreadable(other) === 'too-large')
       .map((other) => lists.lookupIndex(other));
@@ -95,6 +113,7 @@ export class Celebrities {
       id,
       counts,
       followBack,
+      tallies,
       following: following && celebrities && { count: following.length, celebrities },
     };
   }

@@ -9,7 +9,7 @@ import { DEGREE_PRODUCTS } from '../edge-reader.js';
 import type { RankedGraph } from '../ranked-graph.js';
 import type { Totals } from '../totals.js';
 import { addCircle, type Circle, circleOf } from './circles.js';
-import { CelebrityDegrees, moveToward, type Perturbation } from './degrees.js';
+import { CelebrityDegrees, type Perturbation } from './degrees.js';
 import { CelebrityLinks } from './links.js';
 import { CelebrityReader } from './reader.js';
 import { Terms } from './terms.js';
@@ -26,6 +26,8 @@ export interface Scenario {
   readonly outOfReach?: OutOfReach;
   /** Takes a gap that is out of all proportion to the accounts only just in reach for an error in the counts. */
   readonly doubtsCounts?: boolean;
+  /** Takes every follow of a celebrity to be returned, where no pair test has measured that. */
+  readonly allReturned?: boolean;
 }
 
 /** An account with no more listed neighbours than this is only just in reach. */
@@ -80,12 +82,13 @@ export class CelebrityCounter {
   /** Gives the totals of the whole network, and the share of the celebrities' links that are out of reach. */
   addTo(
     totals: Totals,
-    { perturbation, outOfReach = 'like-nearest', doubtsCounts }: Scenario = {},
+    { perturbation, outOfReach = 'like-nearest', doubtsCounts, allReturned }: Scenario = {},
   ): Totals & { unreachedShare: number } {
     const { frequency, accounts } = totals;
     const walked = this.walkedDegrees(accounts.weights, frequency);
-    const celebrities = this.degrees.estimate(walked, perturbation);
-    if (doubtsCounts) moveToward(celebrities, walked, this.unexplainedShare(celebrities, walked, totals));
+    const celebrities = this.degrees.estimate(walked, perturbation, allReturned);
+    if (doubtsCounts)
+      this.degrees.moveToward(celebrities, walked, this.unexplainedShare(celebrities, walked, totals));
     const { degrees } = celebrities;
     const linkEnds = sumOf([...degrees]);
     const gap = Math.max(0, linkEnds - sumOf([...walked.degrees]));

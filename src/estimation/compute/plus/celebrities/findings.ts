@@ -47,6 +47,7 @@ export function withCelebrities(
       counter.addTo(whole, { outOfReach: 'leaves' }),
       counter.addTo(whole, { outOfReach: 'like-all' }),
       counter.addTo(whole, { doubtsCounts: true }),
+      ...(counter.degrees.lacksPairTests ? [counter.addTo(whole, { allReturned: true })] : []),
       ...(facts.newcomerShare > 0 ? [withMoreOfThem(replicates[0], whole, facts.newcomerShare)] : []),
     ],
   };
