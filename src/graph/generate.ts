@@ -1,5 +1,6 @@
 import { ArcList, graphFromArcs } from './build.js';
-import type { Graph } from './graph.js';
+import { degreeOf, type Graph, neighborsOf } from './graph.js';
+import type { Labels } from './lookup.js';
 import { Random } from './random.js';
 
 export interface GeneratorOptions {
@@ -74,4 +75,33 @@ function grow({ nodes, meanDegree = 10, seed = 1 }: GeneratorOptions, habits: Ha
     for (let arc = firstArc[node]; arc < arcs.length; arc++) linkedBy[arcs.endAt(2 * arc + 1)] = node;
   }
   return graphFromArcs(nodes, arcs.ends());
+}
+
+const LANGUAGES = ['en', 'en', 'en', 'en', 'pt', 'pt', 'pt', 'ja', 'ja', 'de'];
+const LABEL_STREAM = 6;
+const COPY_CHANCE = 0.85;
+const BOT_CHANCE = { fewLinks: 0.2, manyLinks: 0.04, mostOfFew: 4 };
+
+/**
+ * Made-up labels for a generated graph, with row i for node i. Most accounts take the `language` of an older
+ * neighbour, so like links to like. A `bot` is more often an account with few links.
+ */
+export function generatedLabels(graph: Graph, seed = 1): Labels {
+  const random = new Random(seed, LABEL_STREAM);
+  const language: string[] = [];
+  const bot: string[] = [];
+  for (let node = 0; node < graph.nodeCount; node++) {
+    const degree = degreeOf(graph, node);
+    // Copying hubs would soon give everyone one language.
+    const models = neighborsOf(graph, node).filter(
+      (other) => other < node && degreeOf(graph, other) <= 10 * degree,
+    );
+    const copies = models.length > 0 && random.next() < COPY_CHANCE;
+    language.push(
+      copies ? language[models[random.below(models.length)]] : LANGUAGES[random.below(LANGUAGES.length)],
+    );
+    const chance = degree <= BOT_CHANCE.mostOfFew ? BOT_CHANCE.fewLinks : BOT_CHANCE.manyLinks;
+    bot.push(random.next() < chance ? 'yes' : 'no');
+  }
+  return { ids: language.map((_, node) => `${node}`), columns: { language, bot } };
 }

@@ -1,12 +1,18 @@
+import { stringify } from 'yaml';
 import { OUTAGES } from './options.js';
 import type { MockPlatform } from './platform.js';
 import type { MockReply, MockRequest } from './protocols/protocol.js';
+import { sourceConfigFor } from './source-config.js';
 
 /** Requests under this path steer the mock. They are not counted, delayed or limited. */
 export const CONTROL_PATH = '/_mock/';
 
-export function control(platform: MockPlatform, { method, path, query }: MockRequest): MockReply {
+export function control(platform: MockPlatform, { method, path, query, headers }: MockRequest): MockReply {
   switch (`${method} ${path.slice(CONTROL_PATH.length)}`) {
+    case 'GET config': {
+      const sources = { mock: sourceConfigFor(`http://${headers.host}`, platform.options) };
+      return { status: 200, body: stringify({ sources }), headers: { 'content-type': 'application/yaml' } };
+    }
     case 'GET stats':
       return { status: 200, body: platform.traffic.stats() };
     case 'DELETE stats':
@@ -20,7 +26,7 @@ export function control(platform: MockPlatform, { method, path, query }: MockReq
     default:
       return {
         status: 404,
-        body: { error: 'The routes are GET and DELETE stats, and POST and DELETE outage.' },
+        body: { error: 'The routes are GET config, GET and DELETE stats, and POST and DELETE outage.' },
       };
   }
 }

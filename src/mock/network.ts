@@ -16,7 +16,23 @@ const FEWEST_EXTRAS = 200;
 const LARGEST_SHARE_OF_EXTRAS = 0.06;
 /** And likewise of entries that its counts hold and its lists lack. */
 const LARGEST_SHARE_UNLISTED = 0.03;
-const DRAWS = { share: 0, firstExtra: 1, following: 2, followers: 3, unlisted: 4, pair: 5 } as const;
+/**
+ * On Mastodon most entries are remote. An account's odds of a local entry are the median times a factor from
+ * e^−spread to e^spread, which makes 9% to 66% local. At the head of its lists they differ again, by up to e^drift.
+ */
+const LOCAL_ODDS = { median: 3 / 7, spread: 1.5, drift: 0.35 };
+const REMOTE_ACCOUNTS = 500_000_000;
+const DISCOVERABLE_SHARE = 0.4;
+const DRAWS = {
+  share: 0,
+  firstExtra: 1,
+  following: 2,
+  followers: 3,
+  unlisted: 4,
+  pair: 5,
+  drift: 6,
+  discoverable: 7,
+} as const;
 /** Lists of several pages are kept for the requests that follow, up to this many entries in all. */
 const ENTRIES_KEPT = 4_000_000;
 const SHORTEST_KEPT = 64;
@@ -37,6 +53,9 @@ export class Network {
   private readonly rows: Int32Array;
   private readonly standings: Uint8Array;
   private readonly seed: number;
+  /** By account, where they were given. Undefined unless the extras are remote accounts. */
+  private readonly localShares: Map<number, number> | undefined;
+  private discoverable: Int32Array | undefined;
   private readonly kept = new Map<number, Int32Array>();
   private entriesKept = 0;
 
@@ -46,7 +65,13 @@ export class Network {
     this.labels = 'labels' in graph ? graph.labels : undefined;
     this.seed = seed;
     this.nodeCount = this.graph.nodeCount;
-    const extras = Math.max(FEWEST_EXTRAS, Math.ceil(LARGEST_SHARE_OF_EXTRAS * this.nodeCount));
+    if (type === 'mastodon' && quirks) {
+      const given = Object.entries(options.localShares ?? {});
+      this.localShares = new Map(given.map(([name, share]) => [this.numberOf(name), share]));
+    }
+    const extras = this.localShares
+      ? REMOTE_ACCOUNTS
+      : Math.max(FEWEST_EXTRAS, Math.ceil(LARGEST_SHARE_OF_EXTRAS * this.nodeCount));
     this.size = this.nodeCount + (quirks && type !== 'plain' ? extras : 0);
 
     this.columns = options.labels?.columns ?? {};
@@ -111,6 +136,18 @@ export class Network {
     return Array.from({ length: size }, () => random.below(this.nodeCount));
   }
 
+  isDiscoverable(node: number): boolean {
+    return node < this.nodeCount && this.draw(node, DRAWS.discoverable) < DISCOVERABLE_SHARE;
+  }
+
+  /** Mastodon's directory: the discoverable accounts that are in good standing, newest first. */
+  directory(): Int32Array {
+    this.discoverable ??= new Int32Array(this.nodeCount)
+      .map((_, i) => this.nodeCount - 1 - i)
+      .filter((node) => this.isDiscoverable(node) && !['gone', 'suspended'].includes(this.standing(node)));
+    return this.discoverable;
+  }
+
   /** In an order that the seed decides. */
   list(node: number, side: ListSide): Int32Array {
     const key = 2 * node + Number(side === 'followers');
@@ -160,7 +197,20 @@ export class Network {
       const j = random.below(i + 1);
       [list[i], list[j]] = [list[j], list[i]];
     }
-    return list;
+    return this.localShares ? this.withDrift(node, list, random) : list;
+  }
+
+  /** Deals a list out again, with the odds of a local entry raised or lowered at its head. */
+  private withDrift(node: number, list: Int32Array, random: Random): Int32Array {
+    const weight = Math.exp(LOCAL_ODDS.drift * (2 * this.draw(node, DRAWS.drift) - 1));
+    const locals = list.filter((entry) => entry < this.nodeCount);
+    const remotes = list.filter((entry) => entry >= this.nodeCount);
+    let [localsLeft, remotesLeft] = [locals.length, remotes.length];
+    return list.map(() =>
+      random.next() * (weight * localsLeft + remotesLeft) < weight * localsLeft
+        ? locals[--localsLeft]
+        : remotes[--remotesLeft],
+    );
   }
 
   private keep(key: number, list: Int32Array): void {
@@ -180,9 +230,15 @@ export class Network {
 
   /** Both lists draw on one run of extras, so a crawler that keeps them finds mutual follows that the graph lacks. */
   private extraCount(node: number, side: ListSide): number {
-    if (this.size === this.nodeCount) return 0;
-    const share = LARGEST_SHARE_OF_EXTRAS * this.draw(node, DRAWS.share);
-    return Math.floor(share * this.linkCount(node, side) + this.draw(node, DRAWS[side]));
+    if (this.size === this.nodeCount || node >= this.nodeCount) return 0;
+    return Math.floor(this.extrasPerLink(node) * this.linkCount(node, side) + this.draw(node, DRAWS[side]));
+  }
+
+  private extrasPerLink(node: number): number {
+    const draw = this.draw(node, DRAWS.share);
+    if (!this.localShares) return LARGEST_SHARE_OF_EXTRAS * draw;
+    const share = this.localShares.get(node);
+    return share ? 1 / share - 1 : Math.exp(LOCAL_ODDS.spread * (1 - 2 * draw)) / LOCAL_ODDS.median;
   }
 
   private hasExtra(node: number, side: ListSide, extra: number): boolean {

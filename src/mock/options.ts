@@ -77,6 +77,8 @@ export interface MockOptions {
   readonly totals?: boolean;
   /** Whether a platform's lists hold accounts to pass over, and its counts run above them. True when absent. */
   readonly quirks?: boolean;
+  /** On Mastodon, the share of an account's follows that are local, for the accounts named. The others draw theirs. */
+  readonly localShares?: Readonly<Record<string, number>>;
   /** Decides the order of lists, the private accounts and the errors. */
   readonly seed?: number;
   /** Answers in the mock's place. `serve` gives the answer that the mock would have given. */

@@ -4,10 +4,16 @@ import type { MockType } from '../mock/options.js';
 import { type Ask, answer, type Call } from '../sources/http/call.js';
 import { platformOf } from '../sources/platforms/choose.js';
 import {
+  DIRECTORY_PAGE_SIZE,
+  type DirectoryPage,
+  directoryFrame,
+} from '../sources/platforms/mastodon/directory.js';
+import {
   type EdgeTest,
   isShort,
   type Page,
   type Platform,
+  type PlatformFrame,
   type Side,
 } from '../sources/platforms/platform.js';
 
@@ -39,7 +45,12 @@ const HABITS: Record<MockType, Habits> = {
 
 /** A platform with its default settings. Nothing is sent to its address. GitHub is read by REST, with a token. */
 export function usualPlatform(type: MockType, pageSize?: number): Platform {
-  const settings = { url: 'http://rehearsal.invalid', token: 'none', pageSize, draws: type === 'plain' };
+  const settings = {
+    url: 'http://rehearsal.invalid',
+    token: 'none',
+    pageSize,
+    draws: type === 'plain' || type === 'mastodon',
+  };
   return platformOf(type === 'github' ? { type, api: 'rest', ...settings } : { type, ...settings });
 }
 
@@ -80,6 +91,20 @@ export function platformInMemory(
     return { ...call, isLaterPage: next !== null };
   }
 
+  function directoryPage(offset: number): Call<DirectoryPage> {
+    const ids = Array.from(network.directory().subarray(offset, offset + DIRECTORY_PAGE_SIZE), String);
+    for (const id of ids) isRemembered[+id] = 1;
+    return callFor({ ids, ...(hasCounts && { counts: ids.map(countsOf) }), entries: ids.length });
+  }
+
+  const sampling = (real: PlatformFrame): PlatformFrame => ({
+    ...real,
+    draw(seed, ask) {
+      const ids = network.sample(real.perRequest, seed).map(String);
+      return ask(callFor({ ids, tried: ids.length, places: network.nodeCount }));
+    },
+  });
+
   const testing = (real: EdgeTest): EdgeTest => ({
     ...real,
     against(account, side) {
@@ -96,13 +121,7 @@ export function platformInMemory(
   return {
     ...rest,
     page,
-    frame: frame && {
-      ...frame,
-      draw(seed, ask) {
-        const ids = network.sample(frame.perRequest, seed).map(String);
-        return ask(callFor({ ids, tried: ids.length, places: network.nodeCount }));
-      },
-    },
+    frame: frame && (type === 'mastodon' ? directoryFrame(directoryPage) : sampling(frame)),
     edgeTest: edgeTest && testing(edgeTest),
     links: links && {
       ...links,

@@ -6,7 +6,7 @@ import { type LocalOptions, randomNodes } from '../estimation/local.js';
 import { makePlan, PlanError } from '../estimation/make-plan.js';
 import type { Graph } from '../graph/graph.js';
 import { Network } from '../mock/network.js';
-import type { MockType } from '../mock/options.js';
+import type { MockOptions, MockType } from '../mock/options.js';
 import { DEFAULT_MAX_PAGES } from '../sources/config.js';
 import { secondsFor } from '../sources/limits/pace.js';
 import type { PagedPlatform } from '../sources/lists/fetch.js';
@@ -24,6 +24,8 @@ export interface RehearsalOptions extends Omit<LocalOptions, 'paging' | 'request
   readonly maxPages?: number;
   /** False for a platform that tells no counts. */
   readonly counts?: boolean;
+  /** As the mock takes them, by node number. */
+  readonly localShares?: MockOptions['localShares'];
   /** The nodes that the crawl may start from, such as the largest component under its rule. All when absent. */
   readonly component?: Int32Array;
 }
@@ -51,7 +53,7 @@ const START_ATTEMPTS = 1000;
  */
 export async function rehearse(graph: Graph, options: RehearsalOptions): Promise<Rehearsed> {
   const { as, stop, seed, counts = true, maxPages = DEFAULT_MAX_PAGES } = options;
-  const network = new Network({ graph, type: as, seed: seed % MOCK_SEEDS });
+  const network = new Network({ graph, type: as, seed: seed % MOCK_SEEDS, localShares: options.localShares });
   const platform = platformInMemory(as, network, counts, options.pageSize);
   const paged = { platform, pageSize: options.pageSize ?? platform.defaults.pageSize, maxPages };
   if (!platform.isDirected && options.edges === 'directed') {

@@ -10,11 +10,12 @@ const PROTOCOLS = { plain, bluesky, mastodon, github };
 
 /** A platform's answers alone, with no socket, limit or fault. Throws `RangeError` for options of another type. */
 export function protocolOf(options: MockOptions, network = new Network(options)): Protocol {
-  const { type = 'plain', variant, login, blockRate, secondaryLimits, listMs } = options;
+  const { type = 'plain', variant, login, blockRate, secondaryLimits, listMs, localShares } = options;
   const needs = [
     [variant, `The variant ${variant}`, variant && VARIANTS[variant]],
     [login, 'A login', 'bluesky'],
     [blockRate, 'A block rate', 'bluesky'],
+    [localShares, 'A local share', 'mastodon'],
     [secondaryLimits, 'A secondary limit', 'github'],
     [listMs, 'A time for each list', 'github'],
   ];

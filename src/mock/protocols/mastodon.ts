@@ -52,6 +52,9 @@ export function mastodon(network: Network, { pageSize = 80, variant }: MockOptio
       id: idOf(node),
       username,
       acct: standing === 'extra' ? `${username}@elsewhere.test` : username,
+      note: htmlOf(network.bioOf(node)),
+      bot: network.labelsOf(node)?.bot === 'yes',
+      discoverable: network.isDiscoverable(node),
       following_count: countOf(node, 'following'),
       followers_count: countOf(node, 'followers'),
       suspended: standing === 'suspended' || undefined,
@@ -81,6 +84,14 @@ export function mastodon(network: Network, { pageSize = 80, variant }: MockOptio
     return { status: 200, body: nodes.sort((a, b) => a - b).map(view) };
   }
 
+  /** GoToSocial has none. */
+  function directory({ query }: MockRequest): MockReply {
+    if (variant === 'gotosocial') return NOT_FOUND;
+    const start = sizeOf(query.get('offset'), 0, Number.POSITIVE_INFINITY);
+    const page = network.directory().subarray(start, start + sizeOf(query.get('limit'), 40, 80));
+    return { status: 200, body: Array.from(page, view) };
+  }
+
   function lookUp({ query, headers }: MockRequest): number | undefined {
     const [name, host = headers.host] = (query.get('acct') ?? '').split('@');
     const node = names.find(name);
@@ -103,6 +114,7 @@ export function mastodon(network: Network, { pageSize = 80, variant }: MockOptio
     }),
     serve(request) {
       if (request.path === '/api/v1/accounts') return several(request.query.getAll('id[]'));
+      if (request.path === '/api/v1/directory') return directory(request);
       const [, id = '', side] =
         /^\/api\/v1\/accounts\/(\w+)(?:\/(following|followers))?$/.exec(request.path) ?? [];
       const node = id === 'lookup' ? lookUp(request) : find(id);
@@ -113,4 +125,9 @@ export function mastodon(network: Network, { pageSize = 80, variant }: MockOptio
       return isHidden ? { status: 200, body: [] } : list(network.list(node, side), request);
     },
   };
+}
+
+function htmlOf(text: string): string {
+  const escaped = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return escaped && `<p>${escaped.replaceAll('\n', '<br />')}</p>`;
 }
