@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { decodeText, EncodingError } from '../text/decode.js';
 import { ConfigError, parseConfig } from './parse.js';
@@ -31,8 +32,16 @@ export async function loadConfig(
   if (bytes.length > MOST_BYTES)
     throw new ConfigError(`${file} is too large: the limit for a configuration is ${MOST_BYTES / 1000} kB.`);
   try {
-    return parseConfig(decodeText(bytes), file, environment, onHint);
+    return withFilesBeside(file, parseConfig(decodeText(bytes), file, environment, onHint));
   } catch (error) {
     throw error instanceof EncodingError ? new ConfigError(`${file} ${error.message}`) : error;
   }
+}
+
+/** A file of ids is found from the configuration's folder, wherever the command is run. */
+function withFilesBeside(configFile: string, config: Config): Config {
+  for (const { draws } of Object.values(config.sources)) {
+    if (typeof draws === 'object' && 'file' in draws) draws.file = resolve(dirname(configFile), draws.file);
+  }
+  return config;
 }

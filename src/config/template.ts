@@ -18,7 +18,9 @@ const SETTINGS = {
   bluesky: {
     url: 'https://public.api.bsky.app',
     about: "Without a url, Waddle reads Bluesky's public API, which needs no account.",
-    rest: EDGES,
+    rest: `# Where random accounts are drawn from. With another url, none are drawn unless this is set. A mock serves its own.
+# directory: https://plc.directory
+${EDGES}`,
   },
   mastodon: {
     url: undefined,
@@ -37,7 +39,9 @@ token: \${GITHUB_TOKEN:-}`,
   plain: {
     url: 'http://127.0.0.1:4000',
     about: 'A server of the plain protocol, such as waddle mock.',
-    rest: `# Sent as a bearer token. It is left out when the variable is not set.
+    rest: `# Set this if the server offers random accounts, as waddle mock does. Jobs then need no start.
+# draws: true
+# Sent as a bearer token. It is left out when the variable is not set.
 token: \${PLAIN_TOKEN:-}`,
   },
   custom: {

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { AccountId } from '../graph/lookup.js';
+import type { AccountId, Counts, Draw, Labels } from '../graph/lookup.js';
 import { Random } from '../graph/random.js';
 import { counted, grouped } from '../text/numbers.js';
 import type { SourceConfig } from './config.js';
@@ -7,6 +7,7 @@ import { assemble } from './create.js';
 import { type Forecast, type ForecastBudget, forecast } from './forecast.js';
 import { Unreadable } from './http/call.js';
 import { type Quota, readQuota } from './http/quota-headers.js';
+import { gatherLabels } from './labels/gather.js';
 import { memoryLimitStore } from './limits/memory-store.js';
 import { NO_PAGES, PlatformSource, type SourceParts } from './platform-source.js';
 import type { Page } from './platforms/platform.js';
@@ -15,7 +16,8 @@ import { explainStart, type StartFault } from './start-faults.js';
 
 /** Its budget is that of the crawl to forecast. */
 export interface CheckOptions extends ForecastBudget {
-  readonly start: string;
+  /** May be left out on a source that can draw. */
+  readonly start?: string;
   readonly maxRequests: number;
   readonly contact?: string;
   readonly logger: Logger;
@@ -26,7 +28,7 @@ export interface CheckOptions extends ForecastBudget {
 }
 
 export interface Finding {
-  readonly topic: 'access' | 'paging' | 'start' | 'limits';
+  readonly topic: 'access' | 'paging' | 'draws' | 'labels' | 'start' | 'limits';
   readonly result: 'ok' | 'warning' | 'failed';
   readonly message: string;
 }
@@ -43,6 +45,9 @@ export interface CheckReport {
 
 const TRIAL_PAGE_SIZE = 5;
 const MOST_LOOKUPS = 10;
+/** Draws may take this share of the requests, so that some are left for the lists. */
+const SHARE_FOR_DRAWS = 0.6;
+const MOST_DRAWS = 5;
 const LONGEST_WAIT_MS = 15_000;
 
 class CheckStopped extends Error {}
@@ -70,12 +75,17 @@ class Check {
   private readonly tally = { requests: 0, laterPages: 0, throttles: 0 };
   private quota: Quota | null = null;
   private topic: Finding['topic'] = 'access';
+  /** As it was typed, or its id if it was drawn. */
+  private startName = '';
+  private mostRequests: number;
+  private readonly labels: Labels[] = [];
 
   constructor(
     name: string,
     private readonly config: SourceConfig,
     private readonly options: CheckOptions,
   ) {
+    this.mostRequests = options.maxRequests;
     const observer = { request: () => {}, throttled: () => void this.tally.throttles++ };
     const impatient = { ...config, timeoutSeconds: Math.min(config.timeoutSeconds ?? 10, 10) };
     this.parts = assemble(name, impatient, { ...options, observer, limitStore: memoryLimitStore() });
@@ -91,7 +101,7 @@ class Check {
       signal: stop.signal,
       owner: 'check',
       onRequest: () => {
-        if (this.tally.requests >= options.maxRequests)
+        if (this.tally.requests >= this.mostRequests)
           throw new OutOfRequests('It needs more --max-requests.');
         this.tally.requests++;
       },
@@ -110,20 +120,91 @@ class Check {
   async run(): Promise<CheckReport> {
     let forecast: CheckForecast | null = null;
     try {
-      this.options.onStep?.(`Finding ${JSON.stringify(this.options.start)}, and trying its pages…`);
-      const start = await this.source.resolve(this.options.start, this.context);
-      if (start === null) throw new Unreadable('gone');
+      const typed = this.options.start;
+      const start = await (typed === undefined ? this.drawStart() : this.findStart(typed));
       await this.tryPaging(start);
+      if (typed !== undefined) await this.tryDraws();
       this.options.onStep?.(
         `Walking from it, within ${counted(this.options.maxRequests, 'request')} in all…`,
       );
       forecast = await this.sample(start);
+      this.countLabels();
       this.judgeLimits();
     } catch (error) {
       this.findings.push({ topic: this.topic, result: 'failed', message: this.explain(error) });
     }
     const { graph } = await this.source.status();
     return { graph, requests: this.tally.requests, findings: this.findings, forecast };
+  }
+
+  private async findStart(typed: string): Promise<AccountId> {
+    this.startName = typed;
+    this.options.onStep?.(`Finding ${JSON.stringify(typed)}, and trying its pages…`);
+    const start = await this.source.resolve(typed, this.context);
+    if (start === null) throw new Unreadable('gone');
+    return start;
+  }
+
+  /** A random account with neighbours. Where counts tell, one with a list long enough to try paging comes first. */
+  private async drawStart(): Promise<AccountId> {
+    const { ids = [], counts = [] } = (await this.tryDraws()) ?? {};
+    const promise = (it?: Counts | null): number =>
+      Math.min(it?.following ?? 0, it?.followers ?? 0, 2 * TRIAL_PAGE_SIZE);
+    this.topic = 'start';
+    for (const place of [...ids.keys()].sort((a, b) => promise(counts[b]) - promise(counts[a]))) {
+      this.startName = ids[place];
+      const { lookup } = await this.source.fetchList(ids[place], NO_PAGES, this.context);
+      if (lookup.kind !== 'listed' || lookup.neighbors.length === 0) continue;
+      this.topic = 'access';
+      return ids[place];
+    }
+    throw new CheckStopped('No drawn account had a list to try. Name one with --start.');
+  }
+
+  /** Gives the first batch that holds an account. */
+  private async tryDraws(): Promise<Draw | undefined> {
+    const { source, tally, options } = this;
+    const { frame } = this.parts.platform;
+    if (!frame || !source.draw) return undefined;
+    options.onStep?.('Drawing random accounts…');
+    this.topic = 'draws';
+    const before = tally.requests;
+    this.mostRequests = before + Math.floor(SHARE_FOR_DRAWS * (options.maxRequests - before));
+    try {
+      for (let seed = 1; seed <= MOST_DRAWS; seed++) {
+        const draw = await source.draw(seed, this.context);
+        if (draw.tried === 0) break;
+        if (draw.ids.length === 0) continue;
+        const drawn = `${counted(draw.ids.length, 'account')} came in ${counted(tally.requests - before, 'request')}`;
+        const use = frame.isFair ? '' : ' That is no fair sample, so it gives only starts and hubs.';
+        this.find('ok', `${drawn} from ${frame.description}.${use}`);
+        return draw;
+      }
+      this.find('warning', `No account came from ${frame.description}. Give jobs a start.`);
+    } catch (error) {
+      if (!(error instanceof OutOfRequests)) throw error;
+      this.find('warning', `Not tried to the end. ${error.message}`);
+    } finally {
+      this.mostRequests = options.maxRequests;
+    }
+    return undefined;
+  }
+
+  /** Shows whether the rules do what was meant. The accounts are those that the walk met, and no fair sample. */
+  private countLabels(): void {
+    const met = new Set(this.labels.flatMap(({ ids }) => ids));
+    const columns = gatherLabels(this.labels, [...met])?.columns ?? {};
+    this.topic = 'labels';
+    for (const [name, column] of Object.entries(columns)) {
+      const counts = new Map<string | null, number>();
+      for (const value of column) counts.set(value, (counts.get(value) ?? 0) + 1);
+      const values = [...counts]
+        .sort((a, b) => b[1] - a[1])
+        .map(([value, count]) => `${value ?? 'missing'} ${grouped(count)}`);
+      if (counts.get(null) === met.size)
+        this.find('warning', `No account that was met has a value of ${name}. Check its field.`);
+      else this.find('ok', `${name}, among the accounts met: ${values.join(', ')}.`);
+    }
   }
 
   /** Two small pages must hold the same accounts as one of twice the size. */
@@ -139,7 +220,7 @@ class Check {
     };
     const first = await read(null, TRIAL_PAGE_SIZE);
     const hasCredentials = this.config.token !== undefined || platform.session !== undefined;
-    const typed = JSON.stringify(this.options.start);
+    const typed = JSON.stringify(this.startName);
     this.find('ok', `Account ${typed} was read ${hasCredentials ? 'with the' : 'without'} credentials.`);
     if (!this.options.contact && this.config.type !== 'plain')
       this.find('warning', 'Set "contact" in the configuration, so that the platform can reach you.');
@@ -173,6 +254,7 @@ class Check {
         seen.add(account);
         const { lookup } = await this.source.fetchList(account, NO_PAGES, this.context);
         if (account === start && lookup.kind === 'unreadable') throw new Unreadable(lookup.reason);
+        if (lookup.labels) this.labels.push(lookup.labels);
         const neighbors = lookup.kind === 'listed' ? lookup.neighbors : [];
         if (account === start && neighbors.length === 0)
           throw new CheckStopped(this.explainStart('no-neighbors'));
@@ -188,7 +270,7 @@ class Check {
     if (choices.length === 0) {
       this.topic = 'start';
       const wider = parts.description.edges === 'mutual' ? ', or try --edges either' : '';
-      const reach = `${JSON.stringify(options.start)} leads to only ${counted(met.size - 1, 'other account')}`;
+      const reach = `${JSON.stringify(this.startName)} leads to only ${counted(met.size - 1, 'other account')}`;
       throw new CheckStopped(`${reach}. Start from one in the main part of the network${wider}.`);
     }
     const expected = forecast(options, parts.description, {
@@ -234,6 +316,6 @@ class Check {
   }
 
   private explainStart(fault: StartFault): string {
-    return explainStart(this.options.start, fault, this.parts.description);
+    return explainStart(this.startName, fault, this.parts.description);
   }
 }

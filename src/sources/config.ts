@@ -1,7 +1,7 @@
 import { type Static, type TBoolean, type TSchema, Type } from 'typebox';
 import { EDGE_RULES } from '../graph/lookup.js';
 import { LABEL_SETTINGS } from './labels/config.js';
-import { CUSTOM_SETTINGS } from './platforms/custom-config.js';
+import { CUSTOM_SETTINGS, DrawRoute, NumberRange } from './platforms/custom-config.js';
 
 export const DEFAULT_MAX_PAGES = 1000;
 
@@ -91,7 +91,7 @@ const Custom = Type.Object(
     url: Url,
     pageSize: pageSize(1_000_000),
     edges,
-    draws: draws(),
+    draws: draws(NumberRange, DrawRoute),
     ...CUSTOM_SETTINGS,
     ...COMMON,
   },

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { AccountId, Answer, EdgeRule, Paging, Query } from '../graph/lookup.js';
+import { CLOSED } from './frames/frames.js';
 import { type Ask, Unreadable } from './http/call.js';
 import type { Client } from './http/client.js';
 import type { Sender } from './http/sender.js';
@@ -8,6 +9,7 @@ import type { ListFetch, PagedPlatform } from './lists/fetch.js';
 import { Journal } from './lists/journal.js';
 import { lookUp } from './lists/look-up.js';
 import { answerQuery, pagingOf } from './lists/queries.js';
+import { nullIfUnreadable } from './platforms/platform.js';
 import {
   type FetchContext,
   type Fetched,
@@ -48,7 +50,11 @@ export class PlatformSource implements Source {
     this.edges = edges === 'undirected' ? undefined : edges;
     const { frame, labeller } = parts.platform;
     this.labelsKey = labeller?.key;
-    this.draw = frame && ((seed, context) => frame.draw(seed, (call) => parts.client.ask(call, context)));
+    // A frame that keeps failing while the lists are served must not hold up the walk.
+    this.draw =
+      frame &&
+      (async (seed, context) =>
+        (await frame.draw(seed, this.askFor(context)).catch(nullIfUnreadable)) ?? CLOSED);
   }
 
   graphKey(edges?: EdgeRule): string {
@@ -88,8 +94,16 @@ export class PlatformSource implements Source {
     // Apps wrap a handle in direction marks, which are copied with it.
     const typed = handle.replace(/[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, '').trim();
     if (typed === '' || /\p{Cs}/u.test(typed)) return null;
+    const { platform } = this.parts;
+    const { members, labeller } = platform;
+    const ask = this.askFor(context);
     try {
-      return await this.parts.platform.resolve(typed, (call) => this.parts.client.ask(call, context));
+      const id = await platform.resolve(typed, ask);
+      if (id === null || !labeller?.group || !members || (await members.among([id], ask)).ids.length > 0)
+        return id;
+      throw new SourceRefusedError(
+        `Source "${this.name}" keeps to the accounts whose ${labeller.group.words}, and ${JSON.stringify(typed)} is not one of them. Start from one that is.`,
+      );
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       if (error.reason === 'gone') return null;
@@ -105,10 +119,12 @@ export class PlatformSource implements Source {
     context: FetchContext,
     request: ListRequest = {},
   ): Promise<Fetched> {
-    const { platform, client, pageSize, maxPages } = this.parts;
+    const { platform, pageSize, maxPages } = this.parts;
     const journal = await Journal.open(pages);
-    const ask: Ask = (call) => client.ask(call, context);
-    const step: ListFetch['step'] = (name, find) => journal.step(name, () => find(ask));
+    const ask = this.askFor(context);
+    // A page that was saved under other rules has other labels.
+    const suffix = this.labelsKey ? ` ${this.labelsKey}` : '';
+    const step: ListFetch['step'] = (name, find) => journal.step(name + suffix, () => find(ask));
     const fetch = { account, platform, pageSize, maxPages, step };
     const fetched = await lookUp(fetch, { ...request, edges: this.ruleOf(request.edges) });
     const { lookup } = fetched;
@@ -119,12 +135,17 @@ export class PlatformSource implements Source {
   }
 
   answer(query: Query, context: FetchContext): Promise<Answer> {
-    const { platform, client } = this.parts;
-    return answerQuery(platform, query, (call) => client.ask(call, context));
+    return answerQuery(this.parts.platform, query, this.askFor(context));
   }
 
   close(): Promise<void> {
     return this.parts.sender.close();
+  }
+
+  private askFor(context: FetchContext): Ask {
+    const { platform, client } = this.parts;
+    for (const memory of platform.memories ?? []) memory.forgetBefore(context.oldestMs ?? 0);
+    return (call) => client.ask(call, context);
   }
 
   private ruleOf(edges: EdgeRule | undefined): EdgeRule | undefined {

@@ -43,6 +43,8 @@ export interface FetchContext {
    * source is asked about this account, to tell an outage from a fault of one account.
    */
   readonly readable?: AccountId;
+  /** Nothing that the source learnt before this time, in epoch milliseconds, may stand in for a request. */
+  readonly oldestMs?: number;
   /** Called before each HTTP call, pages and retries included. If it throws, the call is not made. */
   onRequest(): void;
   /** Called when the fetch starts to wait, and with null when it goes on. */

@@ -73,6 +73,7 @@ describe('a celebrity', () => {
           neighbors: expect.any(Array),
           following: isWhole ? listOf(followed).neighbors : undefined,
           followBack: tested && { tested, found: tested },
+          tallies: type === 'mastodon' ? expect.any(Object) : undefined,
         },
       });
       const linked =
@@ -147,8 +148,6 @@ it('a query takes one request, and gives nothing of a gone account', async () =>
   expect((await source.answer({ kind: 'counts', ids: ['idol', 'ghost'].map(idOf) }, context)).counts).toEqual(
     [{ following: 0, followers: 1 }, null],
   );
-  expect((await source.answer({ kind: 'links', id: idOf('ghost'), others }, context)).directions).toEqual([
-    0, 0, 0,
-  ]);
+  expect((await source.answer({ kind: 'links', id: idOf('ghost'), others }, context)).isFailed).toBe(true);
   expect(context.requests).toBe(3);
 });

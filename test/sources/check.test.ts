@@ -39,7 +39,7 @@ describe('a check', () => {
   it.each(MOCK_TYPES)('finds a working %s source to work', async (type) => {
     const rateLimit = { requests: 500, perSeconds: 60 };
     const { text, forecast } = await check({ type, token: 't', rateLimit }, { token: 't' });
-    expect(text).toMatch(/^access ok: .* with the credentials.\npaging ok: .*\nlimits ok: .*$/);
+    expect(text).toMatch(/^access ok: .* with the credentials.\npaging ok: .*\n(draws .*\n)?limits ok: .*$/);
     expect(text).toMatch(type === 'plain' ? /announces no quota/ : /49\d of 500 left/);
     expect(forecast.requests).toBeGreaterThanOrEqual(1000);
     expect(forecast.message.includes('A job will need fewer')).toBe(type === 'github');

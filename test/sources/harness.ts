@@ -86,7 +86,12 @@ export function openSource(config, options = {}) {
   );
   closeLater(() => source.close());
   const fetchId = async (id, context = caller(), pages = pageLog()) => {
-    const { directions: _, counts: __, ...lookup } = (await source.fetchList(id, pages, context)).lookup;
+    const {
+      directions: _,
+      counts: __,
+      tallies: ___,
+      ...lookup
+    } = (await source.fetchList(id, pages, context)).lookup;
     return lookup;
   };
   return { source, logs, fetchId };

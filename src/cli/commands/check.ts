@@ -15,15 +15,16 @@ import { count, examples, integer, UsageError, withVariable } from '../usage.js'
 
 interface Flags extends OutputFlags {
   readonly source?: string;
-  readonly start: string;
+  readonly start?: string;
   readonly config?: string;
   readonly dataDir?: string;
   readonly edges?: EdgeRule;
   readonly lookups?: number;
   readonly requests?: number;
-  readonly maxRequests: number;
+  readonly maxRequests?: number;
 }
 
+const USUAL_REQUESTS = 25;
 const USUAL_LOOKUPS = 10_000;
 
 export function addCheckCommand(program: Command): void {
@@ -31,11 +32,14 @@ export function addCheckCommand(program: Command): void {
     .command('check')
     .summary('try a source with a few requests')
     .description(
-      'Tries the credentials, paging and limits of a source, and says how long a crawl would take.',
+      'Tries the credentials, paging, draws and limits of a source, and says how long a crawl would take.',
     )
     .argument('[source]', 'a source in the configuration; not needed if there is only one')
     .option('--source <name>', 'the same')
-    .requiredOption('--start <id>', 'an account with a public list, by id, handle or profile URL')
+    .option(
+      '--start <id>',
+      'an account with a public list, by id, handle or profile URL (default: a random one)',
+    )
     .addOption(withVariable(new Option('--config <file>', `the configuration (default: ${USUAL_CONFIG})`)))
     .addOption(
       withVariable(
@@ -45,12 +49,17 @@ export function addCheckCommand(program: Command): void {
     .addOption(edgesOption())
     .option('--lookups <n>', `forecast a crawl of this many lookups (default: ${USUAL_LOOKUPS})`, count(1))
     .option('--requests <n>', 'forecast what this many requests buy', count(1))
-    .option('--max-requests <n>', 'the most requests to make', integer(8), 25);
+    .option(
+      '--max-requests <n>',
+      `the most requests to make (default: ${USUAL_REQUESTS}, or twice that on a source that draws)`,
+      integer(8),
+    );
   addOutputOptions(command);
   command
     .addHelpText(
       'after',
       examples(
+        'waddle check bluesky',
         'waddle check bluesky --start @bsky.app',
         'waddle check --source lab --start 17 --requests 100000 --config lab.yaml',
       ),
@@ -64,9 +73,14 @@ async function check(argument: string | undefined, flags: Flags): Promise<void> 
     flags.config || findConfig(),
   );
   const [{ checkSource }, { pino }] = await Promise.all([import('../../sources/check.js'), import('pino')]);
+  const { platformOf } = await import('../../sources/platforms/choose.js');
+  const canDraw = platformOf(source).frame !== undefined;
+  if (flags.start === undefined && !canDraw)
+    throw new UsageError(`Source "${name}" cannot draw random accounts. Name one to try with --start.`);
   const report = await checkSource(name, underRule(source, flags.edges), {
     ...flags,
     lookups: flags.lookups ?? (flags.requests ? undefined : USUAL_LOOKUPS),
+    maxRequests: flags.maxRequests ?? (canDraw ? 2 : 1) * USUAL_REQUESTS,
     contact,
     sessions: sessionFiles(flags.dataDir || DEFAULT_DATA_DIR),
     logger: pino({ level: 'silent' }),
@@ -74,7 +88,7 @@ async function check(argument: string | undefined, flags: Flags): Promise<void> 
   });
   if (report.findings.some(({ result }) => result === 'failed')) {
     process.exitCode = 1;
-    if (flags.start.includes(',')) note('check takes one start at a time. Run it once for each.');
+    if (flags.start?.includes(',')) note('check takes one start at a time. Run it once for each.');
   }
   if (flags.json) return printJson(report);
   if (!flags.csv) return print(linesOf(report).map(printable).join('\n'));

@@ -38,6 +38,7 @@ export function addInitCommand(program: Command): void {
 async function init(type: TemplateChoices['type'], flags: InitFlags): Promise<void> {
   const { configTemplate, needsUrl } = await import('../../config/template.js');
   const { parseConfig } = await import('../../config/parse.js');
+  const { platformOf } = await import('../../sources/platforms/choose.js');
   const { output: file, name = type } = flags;
   if (!flags.url && needsUrl(type))
     throw new UsageError(`A ${type} source has no usual address. Give one, as in --url https://example.org`);
@@ -57,6 +58,7 @@ async function init(type: TemplateChoices['type'], flags: InitFlags): Promise<vo
     );
   });
   const config = file === USUAL_CONFIG ? '' : ` --config ${shellWord(file)}`;
-  note(`Wrote ${file}. Next, try the source from an account that you know:`);
-  note(`  waddle check ${name} --start ACCOUNT${config}`);
+  const canDraw = platformOf(Object.values(parseConfig(text, file, {}).sources)[0]).frame !== undefined;
+  note(`Wrote ${file}. Next, try the source${canDraw ? '' : ' from an account that you know'}:`);
+  note(`  waddle check ${name}${canDraw ? '' : ' --start ACCOUNT'}${config}`);
 }

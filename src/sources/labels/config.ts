@@ -1,16 +1,13 @@
 import { type Static, Type } from 'typebox';
+import { MAX_LABEL_VALUES, MAX_VALUE_LENGTH } from '../../graph/files/limits.js';
 
 const STRICT = { additionalProperties: false } as const;
 
-const MOST_LABELS = 8;
-/** A rule may name this many values. With `other`, a label so has at most 32. */
-const MOST_VALUES = 31;
-
 const Name = Type.String({
-  pattern: '^[A-Za-z][A-Za-z0-9_-]{0,39}$',
-  description: 'a letter and then up to 39 letters, digits, - or _',
+  pattern: `^(?!__)[^\\x00-\\x1f]{1,${MAX_VALUE_LENGTH}}$`,
+  description: `a line of at most ${MAX_VALUE_LENGTH} characters`,
 });
-const Value = Type.String({ minLength: 1, maxLength: 60 });
+const Value = Type.String({ minLength: 1, maxLength: MAX_VALUE_LENGTH });
 const Choice = Type.Union([Value, Type.Number(), Type.Boolean()]);
 const Pattern = Type.String({ minLength: 1, maxLength: 500 });
 const Bound = Type.Union([Type.String(), Type.Number()], { description: 'a date or a number' });
@@ -20,18 +17,17 @@ const Rule = Type.Object(
     field: Type.String({ minLength: 1, maxLength: 200 }),
     from: Type.Optional(Bound),
     before: Type.Optional(Bound),
-    cuts: Type.Optional(Type.Array(Bound, { minItems: 1, maxItems: MOST_VALUES })),
+    cuts: Type.Optional(Type.Array(Bound, { minItems: 1, maxItems: MAX_LABEL_VALUES - 1 })),
     matches: Type.Optional(
       Type.Union([Pattern, Type.Record(Type.String(), Pattern, { minProperties: 1, propertyNames: Value })]),
     ),
     script: Type.Optional(Type.Literal(true)),
-    values: Type.Optional(Type.Array(Choice, { minItems: 1, maxItems: MOST_VALUES })),
+    values: Type.Optional(Type.Array(Choice, { minItems: 1, maxItems: MAX_LABEL_VALUES })),
+    other: Type.Optional(Type.Boolean()),
   },
   STRICT,
 );
 export type LabelRule = Static<typeof Rule>;
-
-export const LABEL_LIMITS = { labels: MOST_LABELS, values: MOST_VALUES } as const;
 
 /** What every source has for labelling its accounts, and for keeping to some of them. */
 export const LABEL_SETTINGS = {

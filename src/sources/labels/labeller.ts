@@ -1,8 +1,10 @@
 import { hash } from 'node:crypto';
+import { MAX_LABEL_VALUES, MAX_LABELS } from '../../graph/files/limits.js';
 import type { AccountId, Labels } from '../../graph/lookup.js';
 import { SourceConfigError } from '../config.js';
+import { member } from '../http/json.js';
 import { valuesAt } from '../platforms/fields.js';
-import { LABEL_LIMITS, type LabelSettings } from './config.js';
+import type { LabelSettings } from './config.js';
 import { type Classifier, classifierOf, type FieldKind } from './rule.js';
 
 /** A field of a platform's profiles that rules may read. */
@@ -20,6 +22,9 @@ export interface Selection {
   readonly ids: AccountId[];
   readonly labels?: Labels;
 }
+
+/** The most instructions that all of a source's patterns may compile to. */
+const MOST_INSTRUCTIONS = 8000;
 
 interface Label extends Pick<Classifier, 'values'> {
   of(profile: unknown): string | null;
@@ -41,11 +46,21 @@ export class Labeller {
   /** Throws `SourceConfigError`. */
   constructor({ labels = {}, only }: LabelSettings, fields: ProfileFields) {
     this.names = Object.keys(labels);
-    if (this.names.length > LABEL_LIMITS.labels)
-      throw new SourceConfigError('labels', `can have at most ${LABEL_LIMITS.labels} entries`);
+    if (this.names.length > MAX_LABELS)
+      throw new SourceConfigError('labels', `can have at most ${MAX_LABELS} entries`);
+    let instructions = 0;
     for (const [name, rule] of Object.entries(labels)) {
       const { kind, read } = fieldOf(fields, rule.field, `labels.${name}.field`);
-      const { values, classify } = classifierOf(rule, kind, `labels.${name}`);
+      const { values, classify, size = 0 } = classifierOf(rule, kind, `labels.${name}`);
+      if (values.length > MAX_LABEL_VALUES) {
+        throw new SourceConfigError(
+          `labels.${name}`,
+          `can have at most ${MAX_LABEL_VALUES} values, counting "other"`,
+        );
+      }
+      instructions += size;
+      if (instructions > MOST_INSTRUCTIONS)
+        throw new SourceConfigError(`labels.${name}`, "makes the source's patterns too large together");
       this.labels.set(name, { values, of: (profile) => classify(read(profile)) });
     }
     this.fields = [...new Set(Object.values(labels).map(({ field }) => field))];
@@ -86,7 +101,7 @@ function fieldOf(
 ): { kind?: FieldKind; read: (profile: unknown) => unknown } {
   const atPlace = (profile: unknown): unknown => {
     const values = valuesAt(profile, name);
-    return name.includes('[]') ? values : values?.[0];
+    return name.includes('[]') ? values : (values?.[0] ?? member(profile, name));
   };
   if (fields === 'any') return { read: atPlace };
   if (Object.hasOwn(fields, name)) return { kind: fields[name].kind, read: fields[name].read ?? atPlace };

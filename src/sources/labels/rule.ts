@@ -1,6 +1,6 @@
 import { RE2JS } from 're2js';
 import { SourceConfigError } from '../config.js';
-import { LABEL_LIMITS, type LabelRule } from './config.js';
+import type { LabelRule } from './config.js';
 
 export type FieldKind = 'flag' | 'date' | 'number' | 'text';
 
@@ -8,7 +8,9 @@ export type FieldKind = 'flag' | 'date' | 'number' | 'text';
 export interface Classifier {
   /** Every value that it can give. None of them comes from a profile. */
   readonly values: readonly string[];
-  /** Null when the field is missing, or is not what the rule needs. */
+  /** How many instructions its patterns compile to. */
+  readonly size?: number;
+  /** Null when the field is missing or empty, or is not what the rule needs. */
   classify(field: unknown): string | null;
 }
 
@@ -41,6 +43,9 @@ export function classifierOf(rule: LabelRule, kind: FieldKind | undefined, path:
       'can have only one of "from" and "before", "cuts", "matches", "script" and "values"',
     );
   }
+  if (rule.other !== undefined && !values && typeof matches !== 'object')
+    throw new SourceConfigError(`${path}.other`, 'goes with "values", or with "matches" that names values');
+  const rest = rule.other === false ? null : OTHER;
   const needs = (...kinds: FieldKind[]): void => {
     if (kind === undefined || kinds.includes(kind)) return;
     throw new SourceConfigError(path, `reads a ${kind}, which takes ${KEYS_OF_KINDS[kind]}`);
@@ -58,7 +63,10 @@ export function classifierOf(rule: LabelRule, kind: FieldKind | undefined, path:
   }
   if (matches) {
     needs('text');
-    return matching(matches, `${path}.matches`);
+    if (typeof matches === 'string') return matching([compile(matches, `${path}.matches`)], ['yes'], 'no');
+    const names = Object.keys(matches);
+    const patterns = names.map((name) => compile(matches[name], `${path}.matches.${name}`));
+    return matching(patterns, names, rest);
   }
   if (script) {
     needs('text');
@@ -66,7 +74,7 @@ export function classifierOf(rule: LabelRule, kind: FieldKind | undefined, path:
   }
   if (values) {
     needs('text', 'number');
-    return listing(values.map(String));
+    return listing([...new Set(values.map(String))], rest);
   }
   needs('flag');
   return choosing(YES_OR_NO, (field) => FLAGS.get(field) ?? null);
@@ -132,21 +140,29 @@ function bandNames(cuts: readonly (string | number)[], kind: 'date' | 'number'):
   return [`${below} ${cuts[0]}`, ...between, `${cuts.at(-1)} or ${kind === 'date' ? 'later' : 'more'}`];
 }
 
+/** A list is read as one line for each item. */
 function textOf(field: unknown): string {
-  return (Array.isArray(field) ? field.join('\n') : String(field)).slice(0, LONGEST_TEXT);
+  const items = [field].flat().filter((item) => typeof item !== 'object' && item !== undefined);
+  return items.join('\n').slice(0, LONGEST_TEXT).trim();
 }
 
-function matching(matches: string | Readonly<Record<string, string>>, path: string): Classifier {
-  const named = typeof matches === 'string' ? { yes: matches } : matches;
-  const names = Object.keys(named);
-  if (names.length > LABEL_LIMITS.values)
-    throw new SourceConfigError(path, `can name at most ${LABEL_LIMITS.values} values`);
-  const patterns = names.map((name) => compile(named[name], named === matches ? `${path}.${name}` : path));
-  return choosing([...names, named === matches ? OTHER : 'no'], (field) => {
+/** Gives the name at the place that `find` gives for a text. At −1 it gives `rest`, or no label when that is null. */
+function naming(names: readonly string[], rest: string | null, find: (text: string) => number): Classifier {
+  const values = rest === null || names.includes(rest) ? names : [...names, rest];
+  return choosing(values, (field) => {
     const text = textOf(field);
-    const place = patterns.findIndex((pattern) => pattern.test(text));
-    return place < 0 ? names.length : place;
+    if (text === '') return null;
+    const place = find(text);
+    if (place >= 0) return place;
+    return rest === null ? null : values.indexOf(rest);
   });
+}
+
+function matching(patterns: readonly RE2JS[], names: readonly string[], rest: string | null): Classifier {
+  return {
+    ...naming(names, rest, (text) => patterns.findIndex((pattern) => pattern.test(text))),
+    size: patterns.reduce((sum, pattern) => sum + pattern.programSize(), 0),
+  };
 }
 
 /** RE2 never backtracks, so a match takes time in proportion to the text times the pattern. */
@@ -165,12 +181,12 @@ function compile(pattern: string, path: string): RE2JS {
   return compiled;
 }
 
-function listing(values: readonly string[]): Classifier {
-  const places = new Map(values.map((value, place) => [value.toLowerCase(), place]));
-  return choosing([...values, OTHER], (field) => {
-    const text = textOf(field).trim().toLowerCase();
-    return text === '' ? null : (places.get(text) ?? values.length);
-  });
+/** Case matters only between values that differ in nothing else. */
+function listing(values: readonly string[], rest: string | null): Classifier {
+  const folded = values.map((value) => value.toLowerCase());
+  return naming(values, rest, (text) =>
+    values.includes(text) ? values.indexOf(text) : folded.indexOf(text.toLowerCase()),
+  );
 }
 
 /** The script with the most letters. Japanese mixes Han with kana, so Han counts as Japanese in a text that has kana. */

@@ -1,6 +1,6 @@
-import type { AccountId, EdgeRule, Outline } from '../../graph/lookup.js';
+import type { AccountId, EdgeRule, Outline, Tally } from '../../graph/lookup.js';
 import { Unreadable } from '../http/call.js';
-import { countsOf, type EdgeTest } from '../platforms/platform.js';
+import { countsOf, type EdgeTest, leavesOut } from '../platforms/platform.js';
 import type { DirectedLists } from './directed.js';
 import type { ListFetch } from './fetch.js';
 import type { Pager } from './pager.js';
@@ -9,6 +9,11 @@ import type { Pager } from './pager.js';
 const MOST_FOLLOWING_PAGES = 20;
 /** Pair tests get this share of the requests that paging the followers would take, within these bounds. */
 const TESTS = { shareOfPages: 0.1, leastRequests: 4, leastAccounts: 16, mostRequests: 60 };
+/**
+ * A list is tallied until the share of its entries that are kept has this relative standard error. That gets a share
+ * of the pages that the whole list would take, within these bounds.
+ */
+const TALLY = { error: 0.06, shareOfPages: 0.1, leastPages: 5, mostPages: 20 };
 export const MOST_NEIGHBORS = 100;
 
 /** Outlines a celebrity. The result does not depend on how many pages were read before it was given up. */
@@ -30,6 +35,14 @@ export async function outlineOf(fetch: ListFetch, lists: DirectedLists, edges: E
         ? followed.filter((id) => fans.has(id))
         : [...followed.slice(0, MOST_NEIGHBORS / 2), ...fans];
     outline.neighbors = [...new Set(seen)].slice(0, MOST_NEIGHBORS);
+    if (leavesOut(fetch.platform) && outline.counts) {
+      outline.tallies = {
+        following: outline.following
+          ? following.tally
+          : await tallyOf(fetch, following, outline.counts.following),
+        followers: await tallyOf(fetch, followers, outline.counts.followers),
+      };
+    }
     if (!edgeTest || followed.length === 0) return outline;
     const sample = evenSample(
       followed,
@@ -44,6 +57,19 @@ export async function outlineOf(fetch: ListFetch, lists: DirectedLists, edges: E
       throw error;
   }
   return outline;
+}
+
+/** Tallies a list's first pages. How many those are does not depend on how many had been read before. */
+export async function tallyOf({ pageSize, maxPages }: ListFetch, list: Pager, count: number): Promise<Tally> {
+  const share = Math.ceil((TALLY.shareOfPages * count) / pageSize);
+  const mostPages = Math.min(maxPages, TALLY.mostPages, Math.max(TALLY.leastPages, share));
+  for (let pages = 1; ; pages++) {
+    if (list.pages < pages) await list.readPage();
+    const { read, kept } = list.tallies[pages];
+    const variance = (read - kept + 1) / (read + 1) / kept;
+    const isAtEnd = list.isDone && list.pages === pages;
+    if (isAtEnd || pages >= mostPages || variance <= TALLY.error ** 2) return { read, kept };
+  }
 }
 
 /** Says whether the list is short enough, and so has been read to its end. */

@@ -1,4 +1,4 @@
-import type { AccountId } from '../../graph/lookup.js';
+import type { AccountId, Labels, Tally } from '../../graph/lookup.js';
 import { Unreadable } from '../http/call.js';
 import type { Page, Side } from '../platforms/platform.js';
 import type { ListFetch } from './fetch.js';
@@ -22,6 +22,10 @@ export class Pager {
   /** The length of the list as the platform counts it. Good for planning and nothing else. */
   count: number | null = null;
   firstPage: readonly AccountId[] = [];
+  /** Those of each page. */
+  readonly labels: Labels[] = [];
+  /** The tally after each number of pages, from none on. */
+  readonly tallies: Tally[] = [{ read: 0, kept: 0 }];
   /** How many pages the count promises. */
   private countedPages = 0;
   private countSlack = 1;
@@ -31,7 +35,6 @@ export class Pager {
   private readonly cursors = new Set<string>();
   private pagesOfRepeats = 0;
   private emptyPages = 0;
-  private entries = 0;
   /** The entries on a full page. */
   private size: number;
   /** The source's cap, as it applies to this list. */
@@ -49,6 +52,10 @@ export class Pager {
 
   get ids(): ReadonlySet<AccountId> {
     return this.seenAsSet();
+  }
+
+  get tally(): Tally {
+    return this.tallies[this.tallies.length - 1];
   }
 
   /** In ascending string order, without repeats or the account itself. */
@@ -98,7 +105,9 @@ export class Pager {
   async readPage(): Promise<void> {
     const page = this.ahead ?? (await this.fetchPage(this.next));
     this.ahead = undefined;
-    this.entries += page.ids.length + (page.leftOut ?? 0);
+    const { read, kept } = this.tally;
+    this.tallies.push({ read: read + page.ids.length + (page.leftOut ?? 0), kept: kept + page.ids.length });
+    if (page.labels) this.labels.push(page.labels);
     this.size = page.size ?? this.size;
     const hasNewIds = this.take(page.ids);
     this.pages++;
@@ -119,7 +128,7 @@ export class Pager {
   private async endsHere(next: string): Promise<boolean> {
     const { account, platform } = this.fetch;
     const known = platform.profile?.(account).known;
-    if (known?.kind === 'answer' && this.side !== 'neighbors' && known.value[this.side] === this.entries)
+    if (known?.kind === 'answer' && this.side !== 'neighbors' && known.value[this.side] === this.tally.read)
       return true;
     this.ahead = await this.fetchPage(next);
     return this.ahead.next === null && this.ahead.ids.length === 0 && !this.ahead.leftOut;

@@ -1,4 +1,5 @@
 import { type SourceConfig, SourceConfigError } from '../config.js';
+import { fileFrame } from '../frames/frames.js';
 import type { SessionStore } from '../source.js';
 import { bluesky } from './bluesky/bluesky.js';
 import { custom } from './custom.js';
@@ -11,6 +12,14 @@ import type { Platform } from './platform.js';
 export function platformOf(config: SourceConfig, sessions?: SessionStore): Platform {
   if (config.url !== undefined && !URL.canParse(config.url))
     throw new SourceConfigError('url', 'is not a URL');
+  const platform = protocolOf(config, sessions);
+  const { draws } = config;
+  if (typeof draws === 'object' && 'file' in draws)
+    return { ...platform, frame: fileFrame(draws.file, draws.fair, platform.members) };
+  return platform;
+}
+
+function protocolOf(config: SourceConfig, sessions?: SessionStore): Platform {
   switch (config.type) {
     case 'plain':
       return plain(config);

@@ -1,4 +1,5 @@
 import { type ConfigOf, SourceConfigError } from '../config.js';
+import { entriesOf } from './fields.js';
 
 type Config = ConfigOf<'custom'>;
 
@@ -13,6 +14,7 @@ const PAGING_NEEDS = {
 /** Checks what the schema cannot: the settings that depend on one another. */
 export function checkCustom(config: Config): void {
   checkLists(config);
+  checkAccounts(config);
   const { paging, auth, resolve } = config;
   for (const key of paging ? PAGING_NEEDS[paging.by] : []) {
     demand(paging?.[key], `paging.${key}`, `is needed to page by ${paging?.by}`);
@@ -59,6 +61,28 @@ function checkLists(config: Config): void {
   for (const key of config.neighbors === undefined ? [] : (['following', 'followers', 'edges'] as const)) {
     demand(!config[key], key, 'is for directed sources, and "neighbors" makes this one undirected');
   }
+}
+
+/** Starts and drawn accounts come from no list, so their labels need another way to their profiles. */
+function checkAccounts({ draws, labels = {}, only, profile, ids }: Config): void {
+  demand(draws !== true, 'draws', 'must say what to draw from: "from" and "to", a "path" or a "file"');
+  const route = typeof draws === 'object' && 'path' in draws ? draws : undefined;
+  if (route) checkTemplate('draws.path', route.path, ['seed', 'limit']);
+  if (profile) checkTemplate('profile.path', profile.path, ['id']);
+  if (Object.keys(labels).length === 0) return;
+  const hasEntries = entriesOf(ids).id !== '';
+  demand(
+    hasEntries || !only,
+    'only',
+    'needs lists that hold profiles, and "ids" says that they hold bare ids',
+  );
+  demand(profile || hasEntries, 'profile', 'is needed for labels, since the lists hold bare ids');
+  demand(profile || !only, 'profile', 'is needed with "only", to tell whether a start belongs to the group');
+  demand(
+    profile || !draws || (route && entriesOf(route.ids).id !== ''),
+    'profile',
+    'is needed to label drawn accounts',
+  );
 }
 
 /** The first of the placeholders is required. */

@@ -29,6 +29,21 @@ const Rule = Type.Object(
 );
 export type ReplyRule = Static<typeof Rule>;
 
+/** Digits in text, where an id is too long for a number. */
+const Whole = Type.Union(
+  [Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER }), Type.String({ pattern: '^\\d{1,30}$' })],
+  {
+    description: 'a whole number',
+  },
+);
+
+export const NumberRange = Type.Object({ from: Whole, to: Whole }, STRICT);
+
+export const DrawRoute = Type.Object(
+  { path: Template, ids: Field, total: Type.Optional(Field), fair: Type.Boolean() },
+  STRICT,
+);
+
 /** What a `custom` source has beyond the settings of every source. */
 export const CUSTOM_SETTINGS = {
   neighbors: Type.Optional(Template),
@@ -61,5 +76,6 @@ export const CUSTOM_SETTINGS = {
       STRICT,
     ),
   ),
+  profile: Type.Optional(Type.Object({ path: Template, at: Type.Optional(Field) }, STRICT)),
   replies: Type.Optional(Type.Array(Rule, { maxItems: 100 })),
 };

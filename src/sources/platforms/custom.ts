@@ -1,7 +1,9 @@
-import type { AccountId } from '../../graph/lookup.js';
+import type { AccountId, Draw } from '../../graph/lookup.js';
 import type { ConfigOf } from '../config.js';
+import { drawError, rangeFrame, SERVER_SAMPLE, sift } from '../frames/frames.js';
 import {
   answer,
+  type Call,
   describe,
   notFound,
   throttled,
@@ -12,13 +14,27 @@ import {
 import { asArray, asCount, asCursor, asId, MalformedReply } from '../http/json.js';
 import { encode, Site, withParam } from '../http/links.js';
 import { isSuccess, type Reply } from '../http/reply.js';
+import { Labeller, type Selection } from '../labels/labeller.js';
 import { checkCustom } from './custom-check.js';
 import type { ReplyRule } from './custom-config.js';
-import { valueAt, valuesAt } from './fields.js';
+import { entriesOf, valueAt, valuesAt } from './fields.js';
 import { profileUrl, withoutAt } from './handles.js';
-import { bearer, type Page, type Platform, paging, type Side } from './platform.js';
+import {
+  bearer,
+  type Members,
+  type MembersQuery,
+  oneByOne,
+  type Page,
+  type Platform,
+  type PlatformFrame,
+  paging,
+  type Side,
+} from './platform.js';
 
 type Config = ConfigOf<'custom'>;
+
+const PAGE_SIZE = 100;
+const SIFTED_BATCH = 10;
 
 /** A platform that is described wholly by its configuration. */
 export function custom(config: Config): Platform {
@@ -27,7 +43,15 @@ export function custom(config: Config): Platform {
   const site = new Site(config.url, auth?.query);
   const { by, param = '', next: nextField = '', total: totalField } = config.paging ?? {};
   const { last, more } = config.paging ?? {};
-  const idsField = config.ids.includes('[]') ? config.ids : `${config.ids}[]`;
+  const labeller = new Labeller(config, 'any');
+  const members = labeller.key && config.profile ? membersBy(config.profile) : undefined;
+
+  /** Entries that are bare ids hold no profile to label. */
+  function select(entries: readonly unknown[], field: string): Selection {
+    const { id } = entriesOf(field);
+    if (id === '') return { ids: entries.map(asId) };
+    return labeller.select(entries, (entry) => asId(valueAt(entry, id)));
+  }
 
   function pathOf(side: Side, account: AccountId, next: string | null, size: number): string {
     if (next !== null && (by === 'link' || by === 'url')) return next;
@@ -36,14 +60,20 @@ export function custom(config: Config): Platform {
   }
 
   function readPage(reply: Reply, _side: Side, asked: string | null): Verdict<Page> {
-    const values = isSuccess(reply) ? valuesAt(reply.json, idsField) : undefined;
+    const values = isSuccess(reply) ? valuesAt(reply.json, entriesOf(config.ids).entries) : undefined;
     // Errors about single accounts may stand beside a good list, which is kept.
     const rule = values?.length ? undefined : replies.find((rule) => matches(rule, reply));
     if (rule && rule.means !== 'empty') return verdictOf(rule, reply);
     if (!rule && !isSuccess(reply)) return readError(reply);
-    const ids = rule ? [] : asArray(values, config.ids).map(asId);
+    const entries = rule ? [] : asArray(values, config.ids);
+    const kept = select(entries, config.ids);
     const count = totalField === undefined ? null : asCount(valueAt(reply.json, totalField));
-    return answer({ ids, next: nextOf(reply, asked, ids.length, count), count });
+    return answer({
+      ...kept,
+      leftOut: entries.length - kept.ids.length,
+      next: nextOf(reply, asked, entries.length, count),
+      count,
+    });
   }
 
   /** A server may cap pages below the size asked for, so a short page does not end a list. An empty one does. */
@@ -73,6 +103,50 @@ export function custom(config: Config): Platform {
     return isUnknown ? answer(null) : readError(reply);
   }
 
+  function membersBy({ path, at = '' }: NonNullable<Config['profile']>): MembersQuery {
+    const callFor = (account: AccountId): Call<Members> => ({
+      route: 'profile',
+      path: site.root + fill(path, { id: account }),
+      about: { account, probe: callFor },
+      read(reply) {
+        const rule = replies.find((rule) => matches(rule, reply));
+        if (rule) return rule.means === 'empty' ? answer({ ids: [] }) : verdictOf(rule, reply);
+        if (!isSuccess(reply) || reply.json === undefined) return readError(reply);
+        const profile = valueAt(reply.json, at) ?? null;
+        return answer(labeller.select(profile === null ? [] : [profile], () => account));
+      },
+    });
+    return oneByOne(callFor);
+  }
+
+  function frameOf({ draws, pageSize = PAGE_SIZE }: Config): PlatformFrame | undefined {
+    if (typeof draws !== 'object' || 'file' in draws) return undefined;
+    if ('from' in draws) return rangeFrame(BigInt(draws.from), BigInt(draws.to), members);
+    // Bare ids cost a request each to label.
+    const sifter = entriesOf(draws.ids).id === '' ? members : undefined;
+    const size = sifter ? Math.min(pageSize, SIFTED_BATCH) : pageSize;
+    const read = (reply: Reply): Verdict<Draw> => {
+      const values = isSuccess(reply) ? valuesAt(reply.json, entriesOf(draws.ids).entries) : undefined;
+      const rule = values?.length ? undefined : replies.find((rule) => matches(rule, reply));
+      if (rule && ['throttled', 'refused', 'failed'].includes(rule.means)) return verdictOf(rule, reply);
+      if (!isSuccess(reply)) return drawError(reply);
+      const entries = asArray(values, draws.ids);
+      const places = draws.total === undefined ? null : asCount(valueAt(reply.json, draws.total));
+      return answer({ ...select(entries, draws.ids), tried: entries.length, places });
+    };
+    return {
+      description: SERVER_SAMPLE,
+      perRequest: sifter ? size / (size + 1) : size,
+      ...(sifter && { requests: size + 1 }),
+      isFair: draws.fair,
+      async draw(seed, ask) {
+        const path = site.root + fill(draws.path, { seed: `${seed}`, limit: `${size}` });
+        const drawn = await ask({ route: 'draw', path, read });
+        return sifter ? sift(drawn.ids, drawn.places, sifter, ask) : drawn;
+      },
+    };
+  }
+
   return {
     site,
     isDirected: config.neighbors === undefined,
@@ -88,10 +162,14 @@ export function custom(config: Config): Platform {
       replies,
       ...(last === undefined && more === undefined ? [] : [last, more]),
     ],
-    defaults: { pageSize: 100, rateLimits: [{ requests: 1, perSeconds: 1 }] },
+    defaults: { pageSize: PAGE_SIZE, rateLimits: [{ requests: 1, perSeconds: 1 }] },
     headers: { ...lowerCased(config.headers ?? {}), ...authHeader(config) },
     secretQuery: auth?.query && token ? { name: auth.query, value: token } : undefined,
     page: paging(pathOf, readPage),
+    labeller,
+    labelsNeedProfile: entriesOf(config.ids).id === '',
+    members,
+    frame: frameOf(config),
     async resolve(typed, ask) {
       if (!resolve) return typed;
       const handle = profileUrl(typed)?.segments.at(-1) ?? typed;

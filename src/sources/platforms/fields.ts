@@ -17,3 +17,9 @@ export function valuesAt(json: unknown, field: string): unknown[] | undefined {
 export function valueAt(json: unknown, field: string): unknown {
   return valuesAt(json, field)?.[0];
 }
+
+/** Splits the field of some ids, such as `data[].id`, into that of the entries and that of the id within one. */
+export function entriesOf(field: string): { entries: string; id: string } {
+  const end = field.lastIndexOf('[]') + 2;
+  return end < 2 ? { entries: `${field}[]`, id: '' } : { entries: field.slice(0, end), id: field.slice(end) };
+}

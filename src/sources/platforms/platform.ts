@@ -1,10 +1,12 @@
 import type { AccountId, Counts, Draw, Frame, Labels } from '../../graph/lookup.js';
-import type { Ask, Batching, Call, Verdict } from '../http/call.js';
+import { type Ask, type Batching, type Call, Unreadable, type Verdict } from '../http/call.js';
 import type { Session } from '../http/client.js';
 import type { Site } from '../http/links.js';
 import type { Reply } from '../http/reply.js';
+import { gatherLabels } from '../labels/gather.js';
 import type { Labeller } from '../labels/labeller.js';
 import type { RateLimit } from '../source.js';
+import type { Recent } from './recent.js';
 
 /** An undirected platform has one list an account, and a directed one has two. */
 export type Side = 'neighbors' | 'following' | 'followers';
@@ -102,6 +104,8 @@ export interface Platform {
   readonly nobody?: AccountId;
   /** Set when pages bring profiles along, so that `profile` mostly costs no request. */
   readonly remembersProfiles?: boolean;
+  /** Where it keeps what earlier replies told, so that a job that wants fresh data can have them emptied. */
+  readonly memories?: readonly Pick<Recent<unknown>, 'forgetBefore'>[];
   /** Set when a hidden list is served as an empty one, to say whether the profile then keeps its counts. */
   readonly hidesAsEmpty?: 'with-counts' | 'without-counts';
   readonly edgeTest?: EdgeTest;
@@ -121,6 +125,30 @@ export interface Platform {
 /** Whether its counts are far from the degrees in its graph. */
 export function leavesOut({ hasRemoteAccounts, labeller }: Platform): boolean {
   return Boolean(hasRemoteAccounts || labeller?.group);
+}
+
+/** For a question whose failure should not end the work that asks it. */
+export function nullIfUnreadable(error: unknown): null {
+  if (error instanceof Unreadable) return null;
+  throw error;
+}
+
+/** A `MembersQuery` for a platform that gives one profile a request. `profileOf` labels it as it is read. */
+export function oneByOne(profileOf: (account: AccountId) => Call<Members>): MembersQuery {
+  return {
+    perRequest: 1,
+    async among(accounts, ask) {
+      const found: Members[] = [];
+      for (const account of accounts)
+        found.push((await ask(profileOf(account)).catch(nullIfUnreadable)) ?? { ids: [] });
+      const ids = found.flatMap((members) => members.ids);
+      const labels = gatherLabels(
+        found.flatMap((members) => members.labels ?? []),
+        ids,
+      );
+      return { ids, ...(labels && { labels }) };
+    },
+  };
 }
 
 export function bearer(token: string | undefined): Record<string, string> {

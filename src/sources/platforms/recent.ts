@@ -6,6 +6,8 @@ const GENERATION_MS = 3_600_000;
 export class Recent<T> {
   private newer = new Map<AccountId, T>();
   private older = new Map<AccountId, T>();
+  /** When each generation was begun, in epoch milliseconds. */
+  private begunMs = { newer: Date.now(), older: Date.now() };
   private turnsAt = performance.now() + GENERATION_MS;
 
   /** It holds at least `size` accounts, and at most twice that. */
@@ -29,11 +31,21 @@ export class Recent<T> {
     this.newer.set(account, value);
   }
 
+  /** Drops all that may have been set before this time, in epoch milliseconds. */
+  forgetBefore(timeMs: number): void {
+    for (const generation of ['newer', 'older'] as const) {
+      if (this.begunMs[generation] >= timeMs) continue;
+      this[generation].clear();
+      this.begunMs[generation] = Date.now();
+    }
+  }
+
   private turnOver(): void {
     const overdueMs = performance.now() - this.turnsAt;
     if (overdueMs < 0 && this.newer.size < this.size) return;
     this.older = overdueMs < GENERATION_MS ? this.newer : new Map();
     this.newer = new Map();
+    this.begunMs = { newer: Date.now(), older: this.begunMs.newer };
     this.turnsAt = performance.now() + GENERATION_MS;
   }
 }

@@ -1,8 +1,49 @@
 import { asCount, MalformedReply, member } from '../../http/json.js';
+import type { ProfileFields } from '../../labels/labeller.js';
+import { valuesAt } from '../fields.js';
 import type { Profile } from '../platform.js';
 
 /** Mastodon's ids are numbers, GoToSocial's are ULIDs, and Pleroma's and Akkoma's are 18 digits of base 62. */
 const ID = /^(\d+|[0-9A-Z]{26}|[0-9A-Za-z]{18})$/;
+
+/** What label rules may read of an account. */
+export const FIELDS: ProfileFields = {
+  bot: { kind: 'flag' },
+  group: { kind: 'flag' },
+  locked: { kind: 'flag' },
+  discoverable: { kind: 'flag' },
+  indexable: { kind: 'flag' },
+  created_at: { kind: 'date' },
+  last_status_at: { kind: 'date' },
+  statuses_count: { kind: 'number' },
+  display_name: { kind: 'text' },
+  note: { kind: 'text', read: (account) => withoutHtml(member(account, 'note')) },
+  fields: {
+    kind: 'text',
+    read: (account) =>
+      valuesAt(account, 'fields[]')?.map(
+        (row) => `${withoutHtml(member(row, 'name'))}: ${withoutHtml(member(row, 'value'))}`,
+      ),
+  },
+};
+
+const LONGEST_HTML = 20_000;
+const ENTITIES: Readonly<Record<string, string>> = {
+  amp: '&',
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  '#39': "'",
+  nbsp: ' ',
+};
+
+/** The text as it is shown. Servers escape only these few characters. */
+function withoutHtml(html: unknown): string {
+  return (typeof html === 'string' ? html.slice(0, LONGEST_HTML) : '')
+    .replace(/<(?:br|\/p)\b[^<>]*>/g, '\n')
+    .replace(/<[^<>]*>/g, '')
+    .replace(/&(amp|lt|gt|quot|#39|nbsp);/g, (_, name: string) => ENTITIES[name]);
+}
 
 export function isId(text: string): boolean {
   return ID.test(text);

@@ -1,15 +1,25 @@
-import type { AccountId, Counts } from '../../../graph/lookup.js';
+import type { AccountId } from '../../../graph/lookup.js';
 import type { ConfigOf } from '../../config.js';
-import { answer, type Call, describe, unreadable, usualVerdict, type Verdict } from '../../http/call.js';
+import {
+  type Ask,
+  answer,
+  type Call,
+  describe,
+  isThrottle,
+  unreadable,
+  usualVerdict,
+  type Verdict,
+} from '../../http/call.js';
 import { asArray, asId, member } from '../../http/json.js';
 import { encode, Site } from '../../http/links.js';
 import type { Reply } from '../../http/reply.js';
+import { Labeller } from '../../labels/labeller.js';
 import { profileUrl, withoutAt } from '../handles.js';
 import {
   bearer,
-  type CountsQuery,
   countsOf,
   isShort,
+  type Members,
   type Page,
   type Platform,
   type Profile,
@@ -18,9 +28,11 @@ import {
   perBatch,
 } from '../platform.js';
 import { Recent } from '../recent.js';
-import { isId, isLocal, isOfPleroma, isOfRelative, profileOf } from './account.js';
+import { FIELDS, isId, isLocal, isOfPleroma, isOfRelative, profileOf } from './account.js';
+import { DIRECTORY_PAGE_SIZE, type DirectoryPage, directoryFrame } from './directory.js';
 
 const PROFILES_REMEMBERED = 100_000;
+const ACCOUNTS_A_REQUEST = 40;
 const PLEROMA_PAGE_SIZE = 40;
 
 /**
@@ -29,7 +41,10 @@ const PLEROMA_PAGE_SIZE = 40;
  */
 export function mastodon(config: ConfigOf<'mastodon'>): Platform {
   const site = new Site(config.url);
-  const accounts = `${site.root.replace(/\/api\/v1$/, '')}/api/v1/accounts`;
+  const api = `${site.root.replace(/\/api\/v1$/, '')}/api/v1`;
+  const accounts = `${api}/accounts`;
+  const labeller = new Labeller(config, FIELDS);
+  const readAccounts = accountsQuery(accounts);
   // Every entry of a list is a whole profile.
   const profiles = new Recent<Profile>(PROFILES_REMEMBERED);
 
@@ -39,13 +54,33 @@ export function mastodon(config: ConfigOf<'mastodon'>): Platform {
       if (reply.status !== 200) return readError(reply);
       const entries = asArray(reply.json, '[]');
       const locals = entries.filter(isLocal);
-      const ids = locals.map((entry) => asId(member(entry, 'id')));
-      for (const [i, entry] of locals.entries()) profiles.set(ids[i], profileOf(entry));
-      const page = { ids, next: site.nextPathOf(reply), leftOut: entries.length - ids.length };
+      for (const entry of locals) profiles.set(idOf(entry), profileOf(entry));
+      const kept = labeller.select(locals, idOf);
+      const page = { ...kept, next: site.nextPathOf(reply), leftOut: entries.length - kept.ids.length };
       return answer({ ...page, ...habitsOf(entries, size) });
     },
   );
   const askProfile = perAccount('profile', (account) => `${accounts}/${encode(account)}`, readProfile);
+
+  function membersOf(locals: readonly unknown[]): Members {
+    for (const entry of locals) profiles.set(idOf(entry), profileOf(entry));
+    const present = locals.filter((entry) => profileOf(entry).unreadable !== 'gone');
+    const kept = labeller.select(present, idOf);
+    return { ...kept, counts: kept.ids.map((id) => countsOf(profiles.get(id))) };
+  }
+
+  const askDirectory = (offset: number): Call<DirectoryPage> => ({
+    route: 'directory',
+    path: `${api}/directory?local=true&order=new&limit=${DIRECTORY_PAGE_SIZE}&offset=${offset}`,
+    read(reply) {
+      // An administrator can turn the directory off or keep it for members, and not every relative has one.
+      const isClosed =
+        reply.status === 501 || (reply.status >= 400 && reply.status < 500 && !isThrottle(reply));
+      if (reply.status !== 200 && !isClosed) return usualVerdict(reply);
+      const entries = isClosed ? [] : asArray(reply.json, '[]');
+      return answer({ ...membersOf(entries.filter(isLocal)), entries: entries.length });
+    },
+  });
 
   return {
     site,
@@ -59,8 +94,10 @@ export function mastodon(config: ConfigOf<'mastodon'>): Platform {
       ],
     },
     headers: bearer(config.token),
+    hasRemoteAccounts: true,
     hidesAsEmpty: 'with-counts',
     remembersProfiles: true,
+    memories: [profiles],
     page(side, account, next, size) {
       const call = askPage(side, account, next, size);
       const reason = profiles.get(account)?.unreadable;
@@ -74,7 +111,26 @@ export function mastodon(config: ConfigOf<'mastodon'>): Platform {
       const profile = profiles.get(account);
       return { ...askProfile(account), known: profile && answer(profile) };
     },
-    counts: countsQuery(accounts, profiles, askProfile),
+    counts: {
+      perRequest: ACCOUNTS_A_REQUEST,
+      async of(ids, ask) {
+        const found = new Map(ids.map((id) => [id, profiles.get(id)]));
+        const unknown = ids.filter((id) => !found.get(id));
+        for (const entry of await readAccounts(unknown, ask)) found.set(idOf(entry), profileOf(entry));
+        return ids.map((id) => countsOf(found.get(id)));
+      },
+    },
+    members: {
+      perRequest: ACCOUNTS_A_REQUEST,
+      async among(ids, ask) {
+        const found = new Map(
+          (await readAccounts([...new Set(ids)], ask)).map((entry) => [idOf(entry), entry]),
+        );
+        return membersOf(ids.flatMap((id) => found.get(id) ?? []));
+      },
+    },
+    labeller,
+    frame: config.draws === false ? undefined : directoryFrame(askDirectory),
     async resolve(typed, ask) {
       const address = addressOf(typed, site);
       const find = (path: string): Promise<AccountId | null> =>
@@ -96,15 +152,16 @@ function habitsOf(entries: readonly unknown[], size: number): Partial<Page> {
     const served = Math.min(size, PLEROMA_PAGE_SIZE);
     return entries.length < served ? { next: null } : { size: entries.length };
   }
-  return isOfRelative(asId(member(entries[0], 'id'))) ? { mayBeLast: isShort(entries, size) } : {};
+  return isOfRelative(idOf(entries[0])) ? { mayBeLast: isShort(entries, size) } : {};
 }
 
-/** Servers before 4.3, and most relatives, take one account at a time. They say so with a 404. */
-function countsQuery(
+/**
+ * Reads the accounts that some ids name, and leaves out those that are gone. Servers before 4.3, and most relatives,
+ * take one id at a time. They say so with a 404.
+ */
+function accountsQuery(
   accounts: string,
-  remembered: Recent<Profile>,
-  askProfile: (account: AccountId) => Call<Profile>,
-): CountsQuery {
+): (ids: readonly AccountId[], ask: Ask) => Promise<readonly unknown[]> {
   let takesSeveral = true;
   const several = perBatch(
     'profiles',
@@ -117,17 +174,24 @@ function countsQuery(
       return answer(asArray(reply.json, '[]').filter(isLocal));
     },
   );
-  return {
-    perRequest: 40,
-    async of(ids, ask) {
-      const found = new Map<unknown, Profile | undefined>(ids.map((id) => [id, remembered.get(id)]));
-      const unknown = ids.filter((id) => !found.get(id));
-      const entries = takesSeveral && unknown.length > 0 ? await ask(several(unknown)) : undefined;
-      for (const entry of entries ?? []) found.set(`${member(entry, 'id')}`, profileOf(entry));
-      for (const id of entries ? [] : unknown) found.set(id, await ask(askProfile(id)));
-      return ids.map((id): Counts | null => countsOf(found.get(id)));
+  const one = perAccount(
+    'profile',
+    (id) => `${accounts}/${encode(id)}`,
+    (reply): Verdict<readonly unknown[]> => {
+      if (isGone(reply)) return answer([]);
+      return reply.status === 200 ? answer([reply.json].filter(isLocal)) : readError(reply);
     },
+  );
+  return async (ids, ask) => {
+    const entries = takesSeveral && ids.length > 0 ? await ask(several(ids)) : null;
+    const singles: unknown[] = [];
+    for (const id of entries ? [] : ids) singles.push(...(await ask(one(id))));
+    return entries ?? singles;
   };
+}
+
+function idOf(account: unknown): AccountId {
+  return asId(member(account, 'id'));
 }
 
 /** `ann` or `ann@host`. The server knows which hosts are its own, as its accounts' may differ from its URL's. */
@@ -143,7 +207,7 @@ function addressOf(typed: string, site: Site): string {
 function readLocalId(reply: Reply): Verdict<AccountId | null> {
   if (isGone(reply)) return answer(null);
   if (reply.status !== 200) return readError(reply);
-  return answer(isLocal(reply.json) ? asId(member(reply.json, 'id')) : null);
+  return answer(isLocal(reply.json) ? idOf(reply.json) : null);
 }
 
 function readProfile(reply: Reply): Verdict<Profile> {
