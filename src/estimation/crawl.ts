@@ -1,15 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AccountId, Answer, Lookup, Query, UnreadableReason } from '../graph/lookup.js';
+import type { AccountId, Answer, Draw, Labels, Lookup, Query, UnreadableReason } from '../graph/lookup.js';
 import type { CrawledEdge, CrawledNode, UnreadableAccount } from './crawled.js';
 import type { WalkProgress } from './estimates.js';
 import type { Evidence } from './evidence/evidence.js';
 import type { Budget, CrawlPlan } from './plan.js';
 import { aligned, bytesOf, chain, damaged, fromFrame, toFrame } from './walk/checkpoint.js';
 import { edgesOf, nodesOf, unreadableOf } from './walk/contents.js';
+import type { Batch } from './walk/draws.js';
 import { type EndReason, Engine, type EngineState } from './walk/engine.js';
+import { type LabelChange, withLabels } from './walk/labels.js';
 import { IdTable } from './walk/lists/id-table.js';
 import type { ProfileChange } from './walk/profiles.js';
-import { supplyLookup } from './walk/supply.js';
+import { supplyDraw, supplyLookup } from './walk/supply.js';
 
 export type { Evidence } from './evidence/evidence.js';
 export { CheckpointError } from './walk/checkpoint.js';
@@ -42,6 +44,9 @@ interface Segment extends Record<'ids' | 'idLengths' | 'supplied' | 'targets' | 
   /** These two are absent in format 1. */
   readonly directions?: Uint8Array;
   readonly profiles?: readonly ProfileChange[];
+  /** These two are absent before format 3. */
+  readonly draws?: readonly Batch[];
+  readonly labels?: readonly LabelChange[];
 }
 
 const START_FAULTS: Record<UnreadableReason | 'no-neighbors', string> = {
@@ -92,7 +97,7 @@ export class Crawl {
         if (crawl.segmentChecksum !== segmentChecksum) throw damaged('its parts do not belong together');
         Object.assign(crawl.engine.state, engine);
         crawl.engine.celebrities.restore();
-        crawl.engine.sampler.load(sampler);
+        if (sampler !== null) crawl.engine.sampler.load(sampler);
         return crawl;
       },
     };
@@ -110,6 +115,11 @@ export class Crawl {
   advance(budget: Budget, maxSteps: number): CrawlOutcome {
     const outcome = this.engine.advance(budget, maxSteps);
     if (outcome.kind === 'waiting') return { kind: 'waiting' };
+    if (outcome.kind === 'bad-frame') {
+      const message =
+        "The source's frame gives no random account that has a link. Check its `draws` setting, or name a start and turn draws off.";
+      return { kind: 'failed', code: 'frame-empty', message };
+    }
     if (outcome.kind !== 'bad-start') return outcome;
     const account = JSON.stringify(this.ids.idOf(outcome.key));
     return {
@@ -146,6 +156,18 @@ export class Crawl {
     if (index !== undefined) profiles.answer(index, answer);
   }
 
+  /** The seeds of the draws that the walk waits for, or soon will. */
+  wantedDraws(): number[] {
+    const { draws } = this.engine;
+    return Array.from(draws.wanted, (stream) => draws.nextSeedOf(stream));
+  }
+
+  supplyDraw(seed: number, draw: Draw): void {
+    const { draws } = this.engine;
+    const stream = [...draws.wanted].find((each) => draws.nextSeedOf(each) === seed);
+    if (stream !== undefined) supplyDraw(this.engine, this.ids, stream, draw);
+  }
+
   /** For a job that may fetch no more. Uses the lists that came while a walker waited for a longer one. */
   drain(): void {
     this.engine.drain();
@@ -154,7 +176,8 @@ export class Crawl {
   checkpoint(): Checkpoint {
     const ids = this.ids.pack(this.savedIdCount);
     const { supplied, targets, directions, used } = this.engine.lists.takeChanges();
-    const { state, log } = this.engine.sampler.save();
+    const { sampler, hasStarts } = this.engine;
+    const { state, log } = hasStarts ? sampler.save() : { state: null, log: new Uint8Array() };
     const parts: Segment = {
       ids: ids.bytes,
       idLengths: bytesOf(ids.lengths),
@@ -164,6 +187,8 @@ export class Crawl {
       log,
       directions,
       profiles: this.engine.profiles.takeChanges(),
+      draws: this.engine.draws.takeChanges(),
+      labels: this.engine.labels.takeChanges(),
     };
     let segment: Uint8Array = new Uint8Array();
     if (Object.values(parts).some((part) => part.length > 0)) {
@@ -174,8 +199,11 @@ export class Crawl {
     return { head: toFrame(head), segment };
   }
 
-  evidence(): Evidence {
-    return this.engine.evidence((key) => this.ids.idOf(key));
+  /** A table's labels are added to the crawl's own, and replace those of the same name. */
+  evidence(table?: Labels): Evidence {
+    const idOf = (key: number): AccountId => this.ids.idOf(key);
+    const evidence = this.engine.evidence(idOf);
+    return table ? withLabels(evidence, table, idOf) : evidence;
   }
 
   edges(): Iterable<CrawledEdge> {
@@ -208,6 +236,8 @@ export class Crawl {
         used: integers(parts.used),
       });
       this.engine.profiles.replay(parts.profiles ?? []);
+      this.engine.draws.replay(parts.draws ?? []);
+      this.engine.labels.replay(parts.labels ?? []);
       if (parts.log.length > 0) this.engine.sampler.replay(parts.log);
     } catch (error) {
       throw damaged(`a part cannot be read (${error})`);

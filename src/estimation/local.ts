@@ -1,4 +1,5 @@
 import { degreeOf, type Graph, isDigraph, neighborsOf } from '../graph/graph.js';
+import type { Frame, Labels } from '../graph/lookup.js';
 import { Random } from '../graph/random.js';
 import { Estimator } from './drive/in-process.js';
 import { driveSync, type LoopEnd, type Stop } from './drive/loop.js';
@@ -9,15 +10,20 @@ import { Engine, type EngineOutcome } from './walk/engine.js';
 export interface LocalOptions extends Omit<PlanRequest, 'start'> {
   readonly seed: number;
   readonly stop: Stop;
+  /** Row i is node i. */
+  readonly labels?: Labels;
 }
 
 /** Walkers take the random streams from 0 up. */
 const START_STREAM = -1;
+/** A graph in memory can draw any of its nodes, for nothing. */
+const FRAME: Frame = { perRequest: 100, isFair: true };
 
 /** Crawls a graph in memory from a seeded random node. The method sees only the lists that it asks for. */
-export function estimateGraph(graph: Graph, { stop, ...request }: LocalOptions): Estimates {
-  const plan = makePlan({ ...request, start: 0 });
+export function estimateGraph(graph: Graph, { stop, labels, ...request }: LocalOptions): Estimates {
+  const plan = makePlan({ frame: FRAME, ...request, start: 0 });
   const engine = new Engine({ ...plan, start: [randomStart(graph, plan.seed)] });
+  if (labels) engine.labels.supply({ ...labels, ids: labels.ids.map((_, node) => `${node}`) }, Number);
   const estimator = new Estimator(engine);
   return estimator.after(walkGraph(engine, graph, stop, estimator.measure));
 }
@@ -30,6 +36,7 @@ export function walkGraph(
   measure: () => number | null = () => null,
 ): LoopEnd<EngineOutcome> {
   const fetch = ({ key }: { key: number }): boolean => {
+    if (key < 0) return drawNodes(engine, graph);
     const { offsets } = graph;
     const directions = isDigraph(graph)
       ? graph.directions.subarray(offsets[key], offsets[key + 1])
@@ -38,6 +45,15 @@ export function walkGraph(
     return true;
   };
   return driveSync<EngineOutcome>(engine, stop, { fetch, measure });
+}
+
+function drawNodes({ draws }: Engine, { nodeCount }: Graph): boolean {
+  for (const stream of [...draws.wanted]) {
+    const random = new Random(draws.nextSeedOf(stream));
+    const keys = Array.from({ length: FRAME.perRequest }, () => random.below(nodeCount));
+    draws.add({ stream, keys, tried: keys.length, places: nodeCount });
+  }
+  return true;
 }
 
 /** A node with neighbours, drawn uniformly. */

@@ -1,9 +1,10 @@
 import { randomInt } from 'node:crypto';
 import type { AccountId, EdgeRule, Frame, Paging } from '../graph/lookup.js';
 import { catalogue, MAX_SIZE, MIN_SIZE } from '../motifs/catalogue.js';
+import { FIRST_CONNECTED_TRIAD, TRIADS } from '../motifs/triads.js';
 import { MAX_CELEBRITY_SIZE } from './evidence/celebrities.js';
 import { METHODS } from './methods.js';
-import type { CrawlPlan, Method } from './plan.js';
+import { type CrawlPlan, jumpsIn, type Method } from './plan.js';
 
 export interface PlanRequest<Id = AccountId> {
   /** May be left out where random accounts can be drawn. */
@@ -41,8 +42,15 @@ const MIN_LIST_PAGES = 50;
 /** Checks a request and fills in its defaults. Throws a `PlanError` that names the field at fault. */
 export function makePlan<Id extends AccountId | number = AccountId>(request: PlanRequest<Id>): CrawlPlan<Id> {
   const start = distinct(request.start ?? []);
-  if (start.length === 0 || start.some((id) => id === '')) {
-    throw new PlanError('start', 'Name at least one account to start from, and no empty one.');
+  const frame = checkFrame(request);
+  if ((start.length === 0 && !frame) || start.some((id) => id === '')) {
+    const why =
+      start.length > 0
+        ? ''
+        : request.draws === false
+          ? ' Random accounts are turned off, so none can be drawn.'
+          : ' The source cannot draw a random one.';
+    throw new PlanError('start', `Name at least one account to start from, and no empty one.${why}`);
   }
   const sizes = checkSizes(distinct(request.k));
   const seed = request.seed ?? randomInt(DRAWN_SEED_LIMIT);
@@ -58,11 +66,21 @@ export function makePlan<Id extends AccountId | number = AccountId>(request: Pla
     ...(listPages && { listPages }),
     seed,
     walkFormat: 2,
-    ...(request.motifs && { motifs: checkMotifs(distinct(request.motifs), sizes) }),
+    ...(request.motifs && { motifs: checkMotifs(distinct(request.motifs), sizes, request.edges) }),
     ...(request.known && { known: checkKnown(request.known) }),
     ...(request.edges && { edges: request.edges }),
     ...(request.paging && { paging: request.paging }),
+    ...(frame && (start.length === 0 || jumpsIn({ method, frame })) && { frame }),
   };
+}
+
+function checkFrame({ draws, paging, frame = paging?.frame }: PlanRequest<unknown>): Frame | undefined {
+  if (draws && !frame)
+    throw new PlanError(
+      'draws',
+      'The source cannot draw random accounts. Give it a frame, or leave draws out.',
+    );
+  return draws === false ? undefined : frame;
 }
 
 /**
@@ -105,10 +123,15 @@ function chooseMethod(name: Method | undefined, largestSize: number): Method {
   throw new PlanError('method', `${fault} Use ${able.join(' or ')}.`);
 }
 
-function checkMotifs(motifs: string[], sizes: readonly number[]): string[] {
+function checkMotifs(motifs: string[], sizes: readonly number[], edges?: EdgeRule): string[] {
   if (motifs.length === 0) throw new PlanError('motifs', 'Name at least one motif, or leave the list out.');
   const ids = new Set(sizes.flatMap((k) => catalogue(k).map((motif) => motif.id)));
-  const stranger = motifs.findIndex((id) => !ids.has(id));
+  const isTriad = (id: string): boolean =>
+    TRIADS.slice(FIRST_CONNECTED_TRIAD).some((triad) => triad.id === id);
+  const triad = motifs.find(isTriad);
+  if (triad && edges !== 'directed')
+    throw new PlanError('motifs', `${JSON.stringify(triad)} is a triad, which needs the edge rule directed.`);
+  const stranger = motifs.findIndex((id) => !ids.has(id) && !isTriad(id));
   if (stranger >= 0) {
     const examples = sizes.map((k) => `${catalogue(k)[0].id} to ${catalogue(k).at(-1)?.id} for k ${k}`);
     throw new PlanError(

@@ -5,16 +5,14 @@ import { estimateWrw } from './compute/wrw/estimator.js';
 import type { Estimates } from './estimates.js';
 import type { Evidence } from './evidence/evidence.js';
 import type { CrawlPlan, Method } from './plan.js';
-import type { ListStore } from './walk/lists/list-store.js';
 import { PlusSampler } from './walk/plus/sampler.js';
-import type { Profiles } from './walk/profiles.js';
-import type { Sampler } from './walk/sampler.js';
+import type { Sampler, Stores } from './walk/sampler.js';
 import { WrwSampler } from './walk/wrw/sampler.js';
 
 export interface MethodEntry<Sample = unknown> {
   readonly name: Method;
   readonly maxSize: number;
-  createSampler(plan: CrawlPlan<number>, lists: ListStore, profiles: Profiles): Sampler<Sample>;
+  createSampler(plan: CrawlPlan<number>, stores: Stores): Sampler<Sample>;
   estimate(evidence: Evidence<Sample>): Estimates;
 }
 
@@ -23,13 +21,13 @@ export const METHODS: readonly MethodEntry[] = [
   {
     name: 'wrw-plus',
     maxSize: MAX_BASE_SIZE + 1,
-    createSampler: (plan, lists, profiles) => new PlusSampler(plan, lists, profiles),
+    createSampler: (plan, stores) => new PlusSampler(plan, stores),
     estimate: estimatePlus,
   },
   {
     name: 'wrw',
     maxSize: MAX_SIZE,
-    createSampler: (plan, lists) => new WrwSampler(plan, lists),
+    createSampler: (plan, { lists }) => new WrwSampler(plan, lists),
     estimate: estimateWrw,
   },
 ];

@@ -22,8 +22,13 @@ export interface CrawlPlan<Id = AccountId> {
   readonly paging?: Paging;
   /** An account with a list of more pages is left as a celebrity. The source's cap applies when it is absent. */
   readonly listPages?: number;
-  /** Present when the crawl draws random accounts. `wrw` draws only its starts. */
+  /** Present when the crawl draws random accounts: to jump to, or else only to find a start. */
   readonly frame?: Frame;
+}
+
+/** Whether its walkers jump to random accounts. The estimates then describe every account of the frame that has a link. */
+export function jumpsIn({ method, frame }: Pick<CrawlPlan, 'method' | 'frame'>): boolean {
+  return method === 'wrw-plus' && frame?.isFair === true;
 }
 
 /** The stop rules that the walk itself applies, and that therefore end it at a repeatable step. */

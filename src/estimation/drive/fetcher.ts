@@ -92,7 +92,16 @@ class Fetcher {
       });
     }
     const budget = { ...this.options.stop, requestsLeft: supplier.requestsLeft };
-    for (const id of this.hasRoom ? crawl.wanted(budget, supplier.concurrency) : []) {
+    // Finding the lists that are wanted also finds the draws, which then go first, as each leads to more lists.
+    const wanted = this.hasRoom ? crawl.wanted(budget, supplier.concurrency) : [];
+    for (const seed of crawl.wantedDraws()) {
+      void this.start(`draw ${seed}`, async () => {
+        if (!supplier.draw) throw new Error('The crawl draws random accounts, and its source no longer can.');
+        const draw = await supplier.draw(seed);
+        if (draw) crawl.supplyDraw(seed, draw);
+      });
+    }
+    for (const id of wanted) {
       void this.start(`list ${id}`, async () => {
         const lookup = await supplier.lookUp(id, crawl.maxPagesFor(id));
         if (lookup) crawl.supply(id, lookup);

@@ -1,3 +1,4 @@
+import type { Labels } from '../../graph/lookup.js';
 import { computeEstimates } from '../compute/compute.js';
 import type { Crawl, Evidence } from '../crawl.js';
 import type { Estimates } from '../estimates.js';
@@ -25,9 +26,9 @@ export class Estimator {
 export async function estimateCrawl(
   crawl: Crawl,
   supplier: Supplier,
-  options: Omit<CrawlOptions, 'measure'>,
+  options: Omit<CrawlOptions, 'measure'> & { readonly labels?: Labels },
 ): Promise<Estimates> {
-  const estimator = new Estimator(crawl);
+  const estimator = new Estimator({ evidence: () => crawl.evidence(options.labels) });
   const end = await driveCrawl(crawl, supplier, { ...options, measure: estimator.measure });
   if (end === null) throw options.signal?.reason;
   options.onPause?.();

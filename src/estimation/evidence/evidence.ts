@@ -2,6 +2,7 @@ import type { UnreadableReason } from '../../graph/lookup.js';
 import type { WalkProgress } from '../estimates.js';
 import type { CrawlPlan } from '../plan.js';
 import type { CelebrityEvidence } from './celebrities.js';
+import type { LabelColumn } from './labels.js';
 import type { ListSnapshot } from './lists.js';
 
 /** All that an estimate is made from. It can be sent to a worker thread. */
@@ -15,5 +16,7 @@ export interface Evidence<Sample = unknown> {
   readonly lists: ListSnapshot;
   readonly unreadable: Readonly<Record<UnreadableReason, number>>;
   readonly celebrities: CelebrityEvidence;
+  /** Empty when the accounts have no labels. */
+  readonly labels: readonly LabelColumn[];
   readonly sample: Sample;
 }

@@ -20,6 +20,8 @@ export interface CrawledLists {
   /** Beside `targets`, and 0 where they are not known. Empty if none is. */
   readonly directions: Uint8Array;
   readonly readable: Uint8Array;
+  /** By key, its node, or −1 for an account that no used list names. */
+  readonly nodeOf: Int32Array;
 }
 
 /**
@@ -53,6 +55,7 @@ export function renumber(snapshot: ListSnapshot): CrawledLists {
     offsets,
     targets,
     directions,
+    nodeOf,
     readable: Uint8Array.from(degrees, (degree) => Number(degree >= 0)),
   };
 }

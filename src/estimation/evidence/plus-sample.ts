@@ -1,3 +1,5 @@
+import type { Jumps } from './jumps.js';
+
 /** Fewer walkers go further and so depend less on the start. More give steadier intervals. */
 export const WALKER_COUNT = 8;
 export const EVERY_WALKER = 2 ** WALKER_COUNT - 1;
@@ -10,6 +12,8 @@ export interface PlusSample {
   readonly minBurnIn: number;
   /** For each node, the set of walkers without which it would still have been looked up as a start or a hub. */
   readonly sure: Uint8Array;
+  /** Absent when the walkers could not draw random accounts. */
+  readonly jumps?: Jumps;
 }
 
 export function stepCount({ paths }: PlusSample): number {

@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { Packr } from 'msgpackr';
 
 /** A change to what is saved, or to the steps that a saved state leads to, needs a new format. */
-export const CHECKPOINT_FORMAT = 2;
+export const CHECKPOINT_FORMAT = 3;
 
 // A frame is a checksum of the rest, the format, and a MessagePack body. Every format keeps the first two.
 const FORMAT_AT = 4;

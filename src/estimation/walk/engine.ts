@@ -2,19 +2,24 @@ import type { UnreadableReason } from '../../graph/lookup.js';
 import type { WalkProgress } from '../estimates.js';
 import type { Evidence } from '../evidence/evidence.js';
 import { methodOf } from '../methods.js';
-import type { Budget, CrawlPlan } from '../plan.js';
+import { type Budget, type CrawlPlan, jumpsIn } from '../plan.js';
 import { Celebrities } from './celebrities.js';
+import { Draws } from './draws.js';
+import { LabelStore } from './labels.js';
 import { ListStore } from './lists/list-store.js';
+import { Pilot } from './pilot.js';
 import { Profiles } from './profiles.js';
 import type { Gate, Sampler } from './sampler.js';
 
 export type EndReason = 'lookups' | 'steps' | 'exhausted';
 
 export type EngineOutcome =
-  /** The key is −1 when it waits for the answer to a query. */
+  /** The key is −1 when it waits for a draw, or for the answer to a query. */
   | { readonly kind: 'waiting'; readonly key: number }
   | { readonly kind: 'yielded' }
   | { readonly kind: 'ended'; readonly reason: EndReason }
+  /** The frame gives no account, or none with a link. */
+  | { readonly kind: 'bad-frame' }
   | { readonly kind: 'bad-start'; readonly key: number; readonly reason: UnreadableReason | 'no-neighbors' };
 
 export interface EngineState {
@@ -32,19 +37,44 @@ const IDLE_STEPS_PER_ENTRY = 10;
 const MIN_IDLE_STEPS = 200_000;
 /** After this many turns with no lookup, the unused lists are not on any walker's way. */
 const MAX_IDLE_TURNS = 400;
+/** After this many draws in a row with no account, the frame is taken to be empty. */
+const MAX_EMPTY_DRAWS = 200;
+/** The key of no account. */
+const NO_START = 2 ** 31 - 1;
 
 /** Runs a method's sampler over integer keys, counts its lookups, and applies the budget. */
 export class Engine implements Gate {
   readonly lists = new ListStore();
   readonly profiles = new Profiles();
   readonly celebrities = new Celebrities(this.lists, this.profiles);
-  readonly sampler: Sampler;
+  readonly labels = new LabelStore();
+  readonly draws: Draws;
+  readonly pilot: Pilot;
   readonly state: EngineState = { steps: 0, lastLookupStep: 0, exhausted: false };
   private budget: Budget = { lookups: 0 };
   private missing = -1;
+  private made: Sampler | undefined;
 
   constructor(readonly plan: CrawlPlan<number>) {
-    this.sampler = methodOf(plan.method).createSampler(plan, this.lists, this.profiles);
+    this.draws = new Draws(plan.seed);
+    this.pilot = new Pilot(this.draws, this.lists);
+  }
+
+  /** Until the pilot has found the starts, it is one that has nothing to save and takes no step. */
+  get sampler(): Sampler {
+    if (this.made) return this.made;
+    const sampler = methodOf(this.plan.method).createSampler(
+      { ...this.plan, start: this.findStarts() },
+      this,
+    );
+    if (this.hasStarts) this.made = sampler;
+    return sampler;
+  }
+
+  /** False while the pilot goes on, when there is no walk to save. */
+  get hasStarts(): boolean {
+    const { plan, pilot } = this;
+    return !plan.frame || (pilot.isDone && (pilot.linked.length > 0 || plan.start.length > 0));
   }
 
   get progress(): WalkProgress {
@@ -70,7 +100,8 @@ export class Engine implements Gate {
   /** Takes the steps that the supplied lists allow, passing over the walkers that wait, until none is unused. */
   drain(): void {
     const { state, lists, sampler, budget } = this;
-    if (!this.plan.start.every((key) => lists.isUsed(key) && lists.degree(key) > 0)) return;
+    if (!this.hasStarts || !this.plan.start.every((key) => lists.isUsed(key) && lists.degree(key) > 0))
+      return;
     for (let idleTurns = 0; lists.unusedCount > 0 && idleTurns < MAX_IDLE_TURNS; idleTurns++) {
       if (state.steps >= (budget.steps ?? Infinity) || this.isOutOfLookups) return;
       const { lookups } = lists;
@@ -85,9 +116,12 @@ export class Engine implements Gate {
     if (lookups <= 0) return [];
     const starts = this.plan.start.filter((key) => !lists.isUsed(key));
     let keys = starts.slice(0, lookups);
-    if (starts.length === 0 && !this.plan.start.some((key) => lists.degree(key) === 0)) {
+    const areStartsOpen = starts.length === 0 && !this.plan.start.some((key) => lists.degree(key) === 0);
+    if (areStartsOpen && !this.hasStarts) keys = this.pilot.wanted().slice(0, lookups);
+    else if (areStartsOpen) {
       const steps = Math.min(budget.steps ?? Infinity, this.lastIdleStep(budget)) - state.steps;
       if (steps <= 0) return [];
+      if (limit === 1 && this.draws.wanted.size > 0) return [];
       if (limit === 1 && this.missing >= 0 && !lists.isSupplied(this.missing)) return [this.missing];
       keys = [
         this.missing,
@@ -110,6 +144,12 @@ export class Engine implements Gate {
     return true;
   }
 
+  draw(stream: number, index: number): number {
+    const key = this.draws.keyAt(stream, index);
+    if (key < 0) this.missing = -1;
+    return key;
+  }
+
   evidence(idOf: (key: number) => string = String): Evidence {
     const { start: _, ...plan } = this.plan;
     return {
@@ -120,12 +160,22 @@ export class Engine implements Gate {
       lists: this.lists.snapshot(),
       unreadable: { ...this.lists.unreadable },
       celebrities: this.celebrities.evidence(idOf),
+      labels: this.labels.snapshot(),
       sample: this.sampler.sample(),
     };
   }
 
   private get isOutOfLookups(): boolean {
     return this.lists.lookups >= (this.budget.lookups ?? Infinity);
+  }
+
+  private findStarts(): readonly number[] {
+    const { plan, lists, draws, pilot } = this;
+    if (!plan.frame) return plan.start;
+    // A restored crawl repeats its pilot here, over the lists that it used.
+    pilot.run({ open: (key) => lists.isUsed(key), draw: (stream, index) => draws.keyAt(stream, index) });
+    if (!this.hasStarts) return [NO_START];
+    return jumpsIn(plan) ? [...pilot.linked, ...plan.start] : [pilot.bestLinked()];
   }
 
   private openStarts(): EngineOutcome | undefined {
@@ -135,7 +185,8 @@ export class Engine implements Gate {
         return { kind: 'bad-start', key, reason: this.lists.whyUnreadable(key) ?? 'no-neighbors' };
       }
     }
-    return undefined;
+    if (this.plan.frame && !this.pilot.run(this)) return this.blocked();
+    return this.hasStarts ? undefined : { kind: 'bad-frame' };
   }
 
   private walk(budget: Budget, maxSteps: number): EngineOutcome {
@@ -145,7 +196,10 @@ export class Engine implements Gate {
     for (let taken = 0; ; taken++) {
       if (state.steps >= stepLimit) return { kind: 'ended', reason: 'steps' };
       const holdsNoMotif =
-        lists.lookups < smallestSize && lists.frontierSize === 0 && this.celebrities.count === 0;
+        lists.lookups < smallestSize &&
+        lists.frontierSize === 0 &&
+        this.celebrities.count === 0 &&
+        !jumpsIn(this.plan);
       if (holdsNoMotif || state.steps >= this.lastIdleStep(budget)) return this.exhausted();
       if (taken >= maxSteps) return { kind: 'yielded' };
       if (this.profiles.pending.size > 0) return { kind: 'waiting', key: -1 };
@@ -164,6 +218,9 @@ export class Engine implements Gate {
   }
 
   private blocked(): EngineOutcome {
+    // The account to be drawn may be one that has been looked up, so only the draw can tell whether the lookups end here.
+    if (this.missing < 0 && this.draws.wanted.size > 0)
+      return this.draws.emptyRun < MAX_EMPTY_DRAWS ? { kind: 'waiting', key: -1 } : { kind: 'bad-frame' };
     if (this.isOutOfLookups) return { kind: 'ended', reason: 'lookups' };
     return { kind: 'waiting', key: this.missing };
   }

@@ -1,3 +1,4 @@
+import type { Draws } from './draws.js';
 import type { ListStore } from './lists/list-store.js';
 import type { Gate, Room } from './sampler.js';
 
@@ -33,6 +34,7 @@ export class Lookahead {
   constructor(
     private readonly lists: ListStore,
     private readonly walkers: RoundRobin,
+    private readonly draws?: Draws,
   ) {}
 
   /** For when a walker has passed its turn, so that its scout's step numbers are wrong. */
@@ -54,7 +56,7 @@ export class Lookahead {
     for (let step = nextStep; step < nextStep + walkerCount; step++) {
       const walker = step % walkerCount;
       if (!this.lanes[walker] || this.lanes[walker].step < step) {
-        this.lanes[walker] = new Lane(this.lists, this.walkers.scout(walker), step, walkerCount);
+        this.lanes[walker] = new Lane(this.lists, this.walkers.scout(walker), step, walkerCount, this.draws);
       }
       this.lanes[walker].run(step, horizon);
     }
@@ -81,7 +83,12 @@ class Lane implements Gate {
     /** The number of the scout's next step. */
     public step: number,
     private readonly stride: number,
+    private readonly draws?: Draws,
   ) {}
+
+  draw(stream: number, index: number): number {
+    return this.draws?.keyAt(stream, index) ?? -1;
+  }
 
   open(key: number): boolean {
     if (!this.lists.isSupplied(key)) {

@@ -1,3 +1,16 @@
+import type { Draws } from './draws.js';
+import type { ListStore } from './lists/list-store.js';
+import type { Profiles } from './profiles.js';
+
+/** What a crawl has been told, for its sampler to read. */
+export interface Stores {
+  readonly lists: ListStore;
+  readonly profiles: Profiles;
+  readonly draws: Draws;
+  /** The accounts with links that were drawn before the first step, and how many draws that took. */
+  readonly pilot: { readonly linked: readonly number[]; readonly drawn: number };
+}
+
 /** A step opens every list before it reads it from the store. */
 export interface Gate {
   /**
@@ -5,6 +18,8 @@ export interface Gate {
    * again later, and must open the same lists in the same order.
    */
   open(key: number): boolean;
+  /** The key of an account in a stream of `Draws`. It is −1 when that cannot be had now, and the step must then give up too. */
+  draw(stream: number, index: number): number;
 }
 
 /** How many more lookups and steps are certain to be allowed. Either may be `Infinity`. */

@@ -18,7 +18,7 @@ export function takeCensus(graph: RankedGraph, counter: BaseCounter, random: Ran
   const known = new Uint8Array(graph.lookupCount).fill(1);
   const work = Math.max(MIN_WORK, WORK_PER_LOOKUP * graph.lookupCount);
   const crossings = crossEveryEdge(graph);
-  const nodeWeights = new Float64Array(graph.readableCount).fill(1);
+  const nodeWeights = Float64Array.from(graph.degrees.subarray(0, graph.readableCount), Math.sign);
   const knownPart = new KnownPart(graph, counter, random);
   const count = (): Fold => ({ blocks: [{ ...crossings, reading: knownPart.count(known) }], nodeWeights });
   knownPart.limit(work, known);
@@ -37,5 +37,12 @@ function crossEveryEdge({
   const entries = degrees.reduce((sum, degree) => sum + degree, 0) - toCelebrities.targets.length;
   const kept = offsets[readableCount];
   const links = linksEnd.reduce((sum, end, node) => sum + end - offsets[node], 0);
-  return { frequency: 1, collisions: Infinity, entries, unreadable: kept - links, oneSided: entries - kept };
+  return {
+    frequency: 1,
+    squares: 0,
+    collisions: Infinity,
+    entries,
+    unreadable: kept - links,
+    oneSided: entries - kept,
+  };
 }

@@ -1,3 +1,4 @@
+import { visitRate } from '../../evidence/jumps.js';
 import type { RankedGraph } from './ranked-graph.js';
 import { BLOCK_COUNT, type Walks } from './windows.js';
 
@@ -5,6 +6,8 @@ import { BLOCK_COUNT, type Walks } from './windows.js';
 export interface Crossings {
   /** How often the steps cross any one directed edge: an unbiased estimate of their number over D. */
   frequency: number;
+  /** The sum of the squares of the steps' parts in that, which is about its variance. */
+  squares: number;
   /** Steps to a known node, or to a neighbour of one. */
   collisions: number;
   /** Steps that draw a list entry other than a celebrity, all equally likely. A turn back draws none. */
@@ -18,7 +21,7 @@ export interface Crossings {
 const INNER_WEIGHT = 0.02;
 
 export function noCrossings(): Crossings {
-  return { frequency: 0, collisions: 0, entries: 0, unreadable: 0, oneSided: 0 };
+  return { frequency: 0, squares: 0, collisions: 0, entries: 0, unreadable: 0, oneSided: 0 };
 }
 
 /**
@@ -34,14 +37,20 @@ export function countCrossings(walks: Walks, walker: number, known: Uint8Array):
   }
 
   const blocks = Array.from({ length: BLOCK_COUNT }, noCrossings);
-  walks.eachWindow(walker, (window, live, index) => {
+  walks.eachWindow(walker, (window, live, index, tried) => {
     const block = blocks[index];
     const node = window[0];
+    const degree = graph.degrees[node];
+    if (live === 0 && tried > 0) return;
     let crossed = known[window[1]];
-    if (live > 0) crossed = known[node] ? INNER_WEIGHT : knownLinks(graph, known, node) / graph.degrees[node];
+    if (live > 0)
+      crossed =
+        (known[node] ? INNER_WEIGHT * degree : knownLinks(graph, known, node)) /
+        visitRate(degree, graph.alpha);
     else if (node < graph.readableCount) block.oneSided++;
     else if (graph.celebrityOf[node] < 0) block.unreadable++;
-    block.frequency += crossed / edges;
+    block.frequency += crossed / edges || 0;
+    block.squares += (crossed / edges || 0) ** 2;
     if (crossed > 0) block.collisions++;
     if (live !== 1 && graph.celebrityOf[node] < 0) block.entries++;
   });

@@ -20,6 +20,7 @@ import { rankGraph } from './ranked-graph.js';
 import { isSizeSure } from './size.js';
 import { oneSidedShare, sumTallies, unreadableShare } from './tally.js';
 import { listedDegrees, measure, sumFolds, type Totals } from './totals.js';
+import { unseenDegreeBound } from './unseen-degree.js';
 import { unseenHubError } from './unseen-hubs.js';
 import { Walks } from './windows.js';
 
@@ -41,7 +42,7 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
   const { plan, sample, frontierSize } = evidence;
   const lists = renumber(evidence.lists);
   const celebrityLookups = evidence.celebrities.accounts.map(({ lookup }) => lookup);
-  const graph = rankGraph(lists, celebrityLookups);
+  const graph = rankGraph(lists, celebrityLookups, sample.jumps?.alpha);
   const isDirected = plan.edges === 'directed';
   const degrees = listedDegrees(graph, isDirected);
   const celebrities = celebrityLookups.length > 0 && new CelebrityCounter(evidence, lists, graph, degrees);
@@ -51,14 +52,14 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
   ];
   // The global clustering and the triads come from the wedges and triangles, whatever sizes the job asks for.
   const counter = new BaseCounter([...new Set([WEDGE_SIZE, ...plan.sizes])], readers);
-  const random = new Random(plan.seed, THINNING_STREAM);
-  const isCensus = frontierSize === 0;
+  const random = new Random(evidence.progress.steps, THINNING_STREAM);
+  const isCensus = frontierSize === 0 && (sample.jumps?.isExhausted ?? true);
   const walks = new Walks(sample, graph);
   const knowers = findKnowers(sample, graph);
   const folds = isCensus ? takeCensus(graph, counter, random) : measureFolds(walks, knowers, counter, random);
 
   const sum = sumTallies(folds.flatMap(({ blocks }) => blocks));
-  const listed = sumFolds(folds, counter, degrees);
+  const listed = sumFolds(folds, counter, degrees, sample.jumps !== undefined);
   const steps = stepCount(sample);
   const isExact = folds.length === 1 && unreadableShare(sum) === 0 && !celebrities;
   const facts = {
@@ -66,6 +67,7 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
       listed.map((totals) => measure(totals, isExact)),
       folds,
       steps,
+      Boolean(sample.jumps?.places),
     ),
     newcomerShare: celebrities && !isCensus ? newcomerShare(walks, knowers) : 0,
   };
@@ -77,10 +79,14 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
     ...(!facts.isSizeSure && { degreeSum: Number.NaN }),
   });
   const [whole, ...leftOut] = totals.replicates.map(measurementOf);
-  const mixing = isCensus ? [] : mixingWarnings(lists, countVisits(sample, walks, lists));
+  const mixing = isCensus
+    ? []
+    : mixingWarnings(lists, countVisits(sample, walks, lists)).filter(
+        ({ code }) => !sample.jumps || code === 'poor-mixing',
+      );
   const isSteady = (logError: number): boolean =>
     (isCensus || steps >= MIN_RELIABLE_STEPS) && logError <= MAX_LOG_ERROR;
-  return report(evidence, {
+  const estimates = report(evidence, {
     whole,
     leftOut: leftOut.map((replicate) => ({
       ...replicate,
@@ -99,6 +105,7 @@ export function estimatePlus(evidence: Evidence<PlusSample>): Estimates {
     unreadableShare: unreadableShare(sum),
     warnings: [...totals.warnings, ...deadEndWarnings(unreadableShare(sum), oneSidedShare(sum)), ...mixing],
   });
+  return sample.jumps ? { ...estimates, draws: unseenDegreeBound(sample, graph) } : estimates;
 }
 
 function countVisits({ paths }: PlusSample, { burnIns }: Walks, lists: CrawledLists): Visits {

@@ -1,4 +1,5 @@
 import type { Random } from '../../../graph/random.js';
+import { visitRate } from '../../evidence/jumps.js';
 import { WALKER_COUNT } from '../../evidence/plus-sample.js';
 import { sumOf } from '../report/sums.js';
 import type { BaseCounter } from './base-counter.js';
@@ -33,20 +34,24 @@ export function measureFolds(walks: Walks, knowers: Knowers, counter: BaseCounte
   const work = REMAINDER_WORK_PER_LOOKUP * size;
   return readRemainders(walks, knowers, counter, { strata, work, random }).map((remainders, walker) => {
     const total = knownPart.count(knowns[walker]);
-    const blocks = crossings[walker].map((block, index) => ({
-      ...block,
-      reading: remainders[index].map((remainder, slot) => remainder + block.frequency * total[slot]),
-    }));
+    const blocks = crossings[walker].map((block, index) => {
+      const frequency = strata.frequencies[walker][index];
+      const reading = remainders[index].map((remainder, slot) => remainder + frequency * total[slot]);
+      return { ...block, frequency, reading };
+    });
     return { blocks, nodeWeights: nodeWeights[walker] };
   });
 }
 
 /** Each walker's weight for each readable node, attributed as the readings are. */
 function weighNodes(walks: Walks, knowns: readonly Uint8Array[], strata: Strata): Float64Array[] {
-  const { readableCount, degrees } = walks.graph;
+  const { readableCount, degrees, alpha } = walks.graph;
   const weights = knowns.map((known, walker) => {
     const frequency = strata.frequencyOf(walker);
-    return Float64Array.from(known.subarray(0, readableCount), (flag) => flag * frequency);
+    return Float64Array.from(
+      known.subarray(0, readableCount),
+      (flag, node) => flag * Math.sign(degrees[node]) * frequency,
+    );
   });
   const blocks = Array.from({ length: BLOCK_COUNT }, (_, block) => block);
   const excesses = knowns.map((_, walker) =>
@@ -57,9 +62,9 @@ function weighNodes(walks: Walks, knowns: readonly Uint8Array[], strata: Strata)
   knowns.forEach((known, walker) => {
     walks.eachWindow(walker, (window, live) => {
       const node = window[0];
-      if (live === 0 || known[node]) return;
+      if (live === 0 || known[node] || degrees[node] === 0) return;
       const stratum = strata.of(walker, node);
-      const weight = strata.factors[stratum] / degrees[node];
+      const weight = strata.factors[stratum] / visitRate(degrees[node], alpha);
       weights[walker][node] += weight;
       for (let other = 0; other < WALKER_COUNT; other++)
         weights[other][node] -= weight * excesses[other][stratum];

@@ -32,10 +32,10 @@ export function findKnowers(sample: PlusSample, graph: RankedGraph): Knowers {
   sample.paths.forEach((path, walker) => {
     for (const lookup of path.subarray(1)) hits += isKnown(walker, graph.rankOf[lookup], { visitors, sure });
   });
-  const visitsPerEdge = hits / graph.degrees.reduce((sum, degree) => sum + degree, 0);
+  const visitsPerEdge = hits / graph.degrees.reduce((sum, degree) => sum + degree + graph.alpha, 0);
   graph.degrees.forEach((degree, node) => {
     const least = visitors[node] === 0 ? SURE_VISITS_OF_UNMET : SURE_VISITS;
-    if (degree * visitsPerEdge >= least) sure[node] = EVERY_WALKER;
+    if (!process.env.NO_SURE && degree * visitsPerEdge >= least) sure[node] = EVERY_WALKER;
   });
   return { visitors, sure };
 }
@@ -54,8 +54,8 @@ export function newcomerShare(walks: Walks, knowers: Knowers): number {
   let steps = 0;
   let newcomers = 0;
   for (let walker = 0; walker < WALKER_COUNT; walker++) {
-    walks.eachWindow(walker, (window) => {
-      if (walks.graph.celebrityOf[window[0]] < 0) return;
+    walks.eachWindow(walker, (window, _live, _block, tried) => {
+      if (tried > 0 || walks.graph.celebrityOf[window[0]] < 0) return;
       steps++;
       newcomers += 1 - isKnown(walker, window[0], knowers);
     });

@@ -13,6 +13,8 @@ export interface RankedGraph {
   readonly rankOf: Int32Array;
   /** The length of each list as the walkers saw it. An entry that its target omits counts here alone. */
   readonly degrees: Int32Array;
+  /** How many links every node has to the imaginary account that jumps go through. */
+  readonly alpha: number;
   readonly offsets: Uint32Array;
   readonly linksEnd: Uint32Array;
   readonly targets: Int32Array;
@@ -31,7 +33,7 @@ export interface Adjacency {
 }
 
 /** `celebrities` are lookups, by their order. */
-export function rankGraph(lists: CrawledLists, celebrities: readonly number[] = []): RankedGraph {
+export function rankGraph(lists: CrawledLists, celebrities: readonly number[] = [], alpha = 0): RankedGraph {
   const { nodeCount, readable } = lists;
   const lookupCount = readable.length;
   const order = Int32Array.from(readable.keys()).sort(
@@ -54,6 +56,7 @@ export function rankGraph(lists: CrawledLists, celebrities: readonly number[] = 
     lookupCount,
     nodeCount,
     rankOf,
+    alpha,
     degrees: order.map((node) => degreeOf(lists, node)),
     ...putLinksFirst(others, readableCount),
     celebrityOf,

@@ -1,3 +1,4 @@
+import { passChance, visitRate } from '../../evidence/jumps.js';
 import { WALKER_COUNT } from '../../evidence/plus-sample.js';
 import { type Route, routesTo } from './anchors.js';
 import { type Base, MAX_BASE_SIZE } from './base.js';
@@ -93,13 +94,13 @@ export class Sightings {
   /** How often the base is seen by all its routes, for each time that the walker crosses a given edge. */
   private totalRate({ size, edges }: Base, unknown: number): number {
     const { degrees, rates } = this;
+    const { alpha } = this.graph;
     const kind = (((size << 4) | unknown) << 6) | edges;
     routeTable[kind] ??= routesTo(size, edges, unknown);
     let total = 0;
     for (const { single, inner, standIns } of routeTable[kind]) {
-      // The walker enters a node by any of d edges, and leaves it by one of d − 1.
-      let rate = single < 0 ? 1 : degrees[single] / symmetry(true, standIns);
-      for (const member of MEMBERS[inner]) rate /= degrees[member] - 1;
+      let rate = single < 0 ? 1 : visitRate(degrees[single], alpha) / symmetry(true, standIns);
+      for (const member of MEMBERS[inner]) rate *= passChance(degrees[member], alpha);
       for (const member of MEMBERS[standIns]) rate *= rates[member];
       total += rate;
     }

@@ -15,12 +15,14 @@ export function isSizeSure(
   [whole, ...leftOut]: readonly Measurement[],
   folds: readonly Fold[],
   steps: number,
+  hasFrame: boolean,
 ): boolean {
   const { collisions, entries } = sumTallies(folds.flatMap(({ blocks }) => blocks.slice(-BLOCK_COUNT / 2)));
   const sizes = leftOut.map(({ degreeSum }) => degreeSum);
   return (
-    collisions >= MIN_COLLISIONS &&
-    (steps >= MIN_STEPS || collisions >= SMALL_NETWORK_SHARE * entries) &&
+    (hasFrame ||
+      (collisions >= MIN_COLLISIONS &&
+        (steps >= MIN_STEPS || collisions >= SMALL_NETWORK_SHARE * entries))) &&
     (sizes.length === 0 || logError(whole.degreeSum, sizes) <= MAX_LOG_ERROR)
   );
 }

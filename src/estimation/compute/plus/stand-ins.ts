@@ -5,7 +5,7 @@ import type { Strata } from './strata.js';
 import { BLOCK_COUNT, type Walks } from './windows.js';
 
 /** A walker goes from a node to a given neighbour once in d times, so the rest must be rare beside it. */
-const MIN_DEGREE = 30;
+const MIN_DEGREE = process.env.NO_STAND ? Infinity : 30;
 
 /**
  * A known node that just one other walker has met stands in for the unknown nodes like it, as in Good and
@@ -29,7 +29,7 @@ export class StandIns {
   /** How many visits from the other walkers the node could expect, or 0 if it is too small to be stood in for. */
   rateOf(node: number): number {
     const degree = this.graph.degrees[node];
-    return degree < MIN_DEGREE ? 0 : degree * this.frequency;
+    return degree < MIN_DEGREE ? 0 : (degree + this.graph.alpha) * this.frequency;
   }
 
   /** About how many nodes a known node counts for, itself included. */

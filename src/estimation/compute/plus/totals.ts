@@ -23,7 +23,12 @@ export function listedDegrees(graph: RankedGraph, isDirected: boolean): Degrees 
 }
 
 /** The totals of all folds, and then without each in turn. One fold alone gives just the first. */
-export function sumFolds(folds: readonly Fold[], counter: BaseCounter, degrees: Degrees): Totals[] {
+export function sumFolds(
+  folds: readonly Fold[],
+  counter: BaseCounter,
+  degrees: Degrees,
+  hasJumps = false,
+): Totals[] {
   const sums = folds.map(({ blocks }) => sumTallies(blocks));
   // If a share q of the nodes is readable, at random, so are all the nodes of a base with chance q^size.
   const scaleUp = ({ reading }: Tally, hidden: number): Float64Array =>
@@ -47,7 +52,8 @@ export function sumFolds(folds: readonly Fold[], counter: BaseCounter, degrees: 
       .map((fold) => folds[fold].nodeWeights)
       .reduce(added)
       .map(
-        (weight, node) => Math.max(0, weight) / (1 - hidden) / reachableShare(degrees.degrees[node], hidden),
+        (weight, node) =>
+          Math.max(0, weight) / (1 - hidden) / reachableShare(degrees.degrees[node], hasJumps ? 0 : hidden),
       );
     return {
       frequency: sum.frequency,

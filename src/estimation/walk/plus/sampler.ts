@@ -1,16 +1,16 @@
 import { pack, unpack } from 'msgpackr';
 import { Random } from '../../../graph/random.js';
 import { EVERY_WALKER, type PlusSample, WALKER_COUNT } from '../../evidence/plus-sample.js';
-import type { CrawlPlan } from '../../plan.js';
+import { type CrawlPlan, jumpsIn } from '../../plan.js';
 import { aligned, bytesOf } from '../checkpoint.js';
 import { HubSchedule } from '../format-1/hub-schedule.js';
 import { Column } from '../lists/column.js';
 import type { ListStore } from '../lists/list-store.js';
 import { Lookahead } from '../lookahead.js';
-import type { Profiles } from '../profiles.js';
-import type { Gate, Room, Sampler, StepResult } from '../sampler.js';
+import type { Gate, Room, Sampler, StepResult, Stores } from '../sampler.js';
 import { AdaptivePicker } from './hub-picker.js';
 import { type HubPicker, hubsBefore, PASSED, type Wave } from './hubs.js';
+import { JumpLog } from './jump-log.js';
 import { runSlice, type Sliced } from './sliced.js';
 import { type Exits, Walker, type WalkerState } from './walker.js';
 
@@ -38,28 +38,39 @@ export class PlusSampler implements Sampler<PlusSample, PlusState> {
   private nextWave: Sliced | null = null;
   private readonly lookahead: Lookahead;
 
-  constructor(
-    plan: CrawlPlan<number>,
-    private readonly lists: ListStore,
-    profiles: Profiles,
-  ) {
+  private readonly lists: ListStore;
+  private readonly jumps: JumpLog | undefined;
+
+  constructor(plan: CrawlPlan<number>, stores: Stores) {
     const { start, seed, walkFormat } = plan;
+    const { lists, profiles, draws } = stores;
+    const jumps = jumpsIn(plan) ? new JumpLog(stores) : undefined;
+    this.lists = lists;
+    this.jumps = jumps;
     this.exitsOf = (key) => (walkFormat && profiles.byKey.get(key)?.neighbors) || [];
     this.starts = start;
     this.walkers = Array.from({ length: WALKER_COUNT }, (_, index) =>
-      Walker.startingAt(start[index % start.length], new Random(seed, index)),
+      Walker.startingAt(
+        start[index % start.length],
+        new Random(seed, index),
+        jumps && { alpha: jumps.alpha, stream: index, count: 0 },
+      ),
     );
     this.picker = walkFormat ? new AdaptivePicker(plan, lists, profiles) : new HubSchedule(lists, start);
-    this.logged = [this.trail, this.picker.hubs, ...this.picker.logs];
+    this.logged = [this.trail, this.picker.hubs, ...this.picker.logs, ...(jumps ? [jumps.turns] : [])];
     this.savedLengths = this.logged.map(() => 0);
-    this.lookahead = new Lookahead(lists, {
-      walkerCount: WALKER_COUNT,
-      maxLookupsPerStep: 1,
-      scout: (index) => {
-        const scout = new Walker(this.walkers[index].save());
-        return (gate) => scout.step(lists, gate, this.exitsOf);
+    this.lookahead = new Lookahead(
+      lists,
+      {
+        walkerCount: WALKER_COUNT,
+        maxLookupsPerStep: 1,
+        scout: (index) => {
+          const scout = new Walker(this.walkers[index].save());
+          return (gate) => scout.step(lists, gate, this.exitsOf);
+        },
       },
-    });
+      draws,
+    );
   }
 
   step(gate: Gate): StepResult {
@@ -132,7 +143,8 @@ export class PlusSampler implements Sampler<PlusSample, PlusState> {
         (key) => lists.lookupIndex(key),
       );
     });
-    return { paths, minBurnIn: picker.minBurnIn(trail.length), sure };
+    const jumps = this.jumps?.sample(trail);
+    return { paths, minBurnIn: picker.minBurnIn(trail.length), sure, ...(jumps && { jumps }) };
   }
 
   /** The hubs to look up before the next turn. */
@@ -150,15 +162,18 @@ export class PlusSampler implements Sampler<PlusSample, PlusState> {
 
   private move(gate: Gate): boolean {
     const walker = this.walkers[this.trail.length % WALKER_COUNT];
+    const { jumping } = walker;
     if (!walker.step(this.lists, gate, this.exitsOf)) return false;
+    if (walker.jumping !== jumping) this.jumps?.turns.push(this.trail.length);
     this.trail.push(walker.here);
     return true;
   }
 
-  /** No list names an account that has not been looked up, and no walker is still looking for a way out. */
+  /** No list names an account that has not been looked up, and neither a draw nor a way out of a celebrity is likely to bring one. */
   private isFinished(): boolean {
     const { lists, trail } = this;
     if (lists.frontierSize > 0) return false;
+    if (this.jumps) return this.jumps.isExhausted(trail.view());
     return lists.unreadable['too-large'] === 0 || trail.length >= MAX_ESCAPE_STEPS;
   }
 }
