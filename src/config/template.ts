@@ -18,8 +18,9 @@ const SETTINGS = {
   bluesky: {
     url: 'https://public.api.bsky.app',
     about: "Without a url, Waddle reads Bluesky's public API, which needs no account.",
-    rest: `# Where random accounts are drawn from. With another url, none are drawn unless this is set. A mock serves its own.
-# directory: https://plc.directory
+    rest: `# Random accounts are drawn from https://plc.directory. With a url of your own, they are drawn only if you set this,
+# and then from that url, which suits a mock.
+# draws: true
 ${EDGES}`,
   },
   mastodon: {

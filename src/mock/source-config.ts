@@ -18,7 +18,7 @@ export function sourceConfigFor(
   if (type === 'plain') return { type, url, draws: true, ...(rateLimit && { rateLimit }), ...rules };
   const settings = { url, rateLimit: rateLimit ?? QUICK };
   if (type !== 'bluesky') return { type, ...settings, ...rules };
-  return { type, ...settings, directory: url, directoryRateLimit: { ...settings.rateLimit }, ...rules };
+  return { type, ...settings, draws: true, ...rules };
 }
 
 /** Rules that give back the labels that a mock was given. */

@@ -72,7 +72,7 @@ export async function sift(
 }
 
 /** Uniform and with replacement. Each takes 53 random bits, since a range of ids can be wider than 32. */
-function randomPlaces(seed: number, count: number, places: number): number[] {
+export function randomPlaces(seed: number, count: number, places: number): number[] {
   const random = new Random(seed);
   const fraction = (): number => (random.uint32() * 2 ** 21 + (random.uint32() >>> 11)) / 2 ** 53;
   return Array.from({ length: count }, () => Math.floor(fraction() * places));
