@@ -12,6 +12,13 @@ export interface CrawledNode {
   readonly inDegree: number | null;
   readonly outDegree: number | null;
   readonly mutualDegree: number | null;
+  /** Its value of each label, or null where that is missing or was not told. Absent if the crawl has no labels. */
+  readonly labels?: Readonly<Record<string, string | null>>;
+}
+
+export interface WeightedNode extends CrawledNode {
+  /** The share of all accounts that it stands for. Null unless it was looked up. */
+  readonly weight: number | null;
 }
 
 export interface UnreadableAccount {

@@ -1,4 +1,4 @@
-import type { CrawledNode, UnreadableAccount } from '../../estimation/crawled.js';
+import type { UnreadableAccount, WeightedNode } from '../../estimation/crawled.js';
 import type { AccountId } from '../../graph/lookup.js';
 import { type Columns, csvLines } from './csv.js';
 import { withoutControls } from './ids.js';
@@ -15,10 +15,18 @@ export const NODE_FIELDS = {
 
 const idCell = ({ id }: { id: AccountId }): string => withoutControls(id);
 
-export function nodeTable(nodes: Iterable<CrawledNode>): Iterable<string> {
-  const fields: Columns<CrawledNode> = Object.fromEntries(
-    Object.entries(NODE_FIELDS).map(([column, [field]]) => [column, (node: CrawledNode) => node[field]]),
-  );
+/** The prefix keeps a label apart from the other columns, whatever it is called. */
+export const labelColumn = (name: string): string => `label_${name}`;
+
+export function nodeTable(
+  nodes: Iterable<WeightedNode>,
+  labelNames: readonly string[] = [],
+): Iterable<string> {
+  const fields: Columns<WeightedNode> = Object.fromEntries([
+    ...Object.entries(NODE_FIELDS).map(([column, [field]]) => [column, (node: WeightedNode) => node[field]]),
+    ['weight', ({ weight }: WeightedNode) => weight],
+    ...labelNames.map((name) => [labelColumn(name), ({ labels }: WeightedNode) => labels?.[name]]),
+  ]);
   return csvLines({ id: idCell, ...fields }, nodes);
 }
 

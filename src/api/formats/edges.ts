@@ -1,7 +1,8 @@
 import type { CrawledNode } from '../../estimation/crawled.js';
+import { MARKED_ROWS, markedOrder } from '../../graph/files/sample-mark.js';
 import { isFragile } from '../../graph/files/table/names.js';
 import { type AccountId, IN, OUT } from '../../graph/lookup.js';
-import { jsonList, NODE_FIELDS } from './crawled.js';
+import { jsonList, labelColumn, NODE_FIELDS } from './crawled.js';
 import { csvLines } from './csv.js';
 import { asCell, asWord, withoutControls } from './ids.js';
 
@@ -14,6 +15,7 @@ interface Extras {
   /** Writes each follow, so that a mutual pair stands twice. */
   readonly isDirected?: boolean;
   readonly nodes?: Iterable<CrawledNode>;
+  readonly labelNames?: readonly string[];
 }
 
 interface EdgeFormat {
@@ -23,8 +25,16 @@ interface EdgeFormat {
 }
 
 export const EDGE_FORMATS = {
-  edgelist: { mediaType: 'text/plain', extension: 'txt', write: edgeList },
-  csv: { mediaType: 'text/csv', extension: 'csv', write: edgeTable },
+  edgelist: {
+    mediaType: 'text/plain',
+    extension: 'txt',
+    write: (edges, extras) => marked(edgeList(edges, extras), 0),
+  },
+  csv: {
+    mediaType: 'text/csv',
+    extension: 'csv',
+    write: (edges, extras) => marked(edgeTable(edges, extras), 1),
+  },
   graphml: { mediaType: 'application/graphml+xml', extension: 'graphml', write: graphml },
   json: { mediaType: 'application/json', extension: 'json', write: json },
 } satisfies Record<string, EdgeFormat>;
@@ -34,6 +44,24 @@ function* pairsOf(edges: Edges, isDirected = false): Generator<Pair> {
     if (!isDirected || direction & OUT) yield [a, b];
     if (isDirected && direction & IN) yield [b, a];
   }
+}
+
+/** Puts the first rows in the order by which Waddle's readers know a sample. The text ends with a line end. */
+function* marked(pieces: Iterable<string>, headerLines: number): Generator<string> {
+  const end = headerLines + MARKED_ROWS;
+  let beginning: string | null = '';
+  for (const piece of pieces) {
+    if (beginning === null) {
+      yield piece;
+      continue;
+    }
+    beginning += piece;
+    const lines: string[] = beginning.split('\n');
+    if (lines.length <= end) continue;
+    yield lines.toSpliced(headerLines, MARKED_ROWS, ...markedOrder(lines.slice(headerLines, end))).join('\n');
+    beginning = null;
+  }
+  if (beginning) yield beginning;
 }
 
 function* edgeList(edges: Edges, { isDirected }: Extras = {}): Generator<string> {
@@ -57,19 +85,29 @@ function json(edges: Edges, { isDirected = false }: Extras = {}): Iterable<strin
 }
 
 /** networkx names a node by its id, igraph by `name` and Gephi by `label`. */
-function* graphml(edges: Edges, { isDirected, nodes = [] }: Extras = {}): Generator<string> {
+function* graphml(edges: Edges, { isDirected, nodes = [], labelNames = [] }: Extras = {}): Generator<string> {
   const fields = Object.entries(NODE_FIELDS);
   yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n';
   for (const [name, type] of [
     ['name', 'string'],
     ['label', 'string'],
     ...fields.map(([name, [, type]]) => [name, type]),
+    ...labelNames.map((name) => [xmlText(labelColumn(name)), 'string']),
   ])
     yield `<key id="${name}" for="node" attr.name="${name}" attr.type="${type}"/>\n`;
   yield `<graph edgedefault="${isDirected ? 'directed' : 'undirected'}">\n`;
   for (const node of nodes) {
     const id = xmlText(node.id);
-    const data = [['name', id], ['label', id], ...fields.map(([name, [field]]) => [name, node[field]])];
+    const labels = Object.entries(node.labels ?? {}).map(([name, value]) => [
+      xmlText(labelColumn(name)),
+      value && xmlText(value),
+    ]);
+    const data = [
+      ['name', id],
+      ['label', id],
+      ...fields.map(([name, [field]]) => [name, node[field]]),
+      ...labels,
+    ];
     const known = data.flatMap(([key, value]) =>
       value === null ? [] : `<data key="${key}">${value}</data>`,
     );
@@ -81,6 +119,6 @@ function* graphml(edges: Edges, { isDirected, nodes = [] }: Extras = {}): Genera
 }
 
 /** Tabs and line ends have references in XML, so they are kept. */
-function xmlText(id: AccountId): string {
-  return withoutControls(id.replace(/[&<>"\t\n\r]/g, (character) => `&#${character.codePointAt(0)};`));
+function xmlText(text: string): string {
+  return withoutControls(text.replace(/[&<>"\t\n\r]/g, (character) => `&#${character.codePointAt(0)};`));
 }

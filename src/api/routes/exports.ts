@@ -1,17 +1,13 @@
-import type { FastifyReply } from 'fastify';
 import Type, { type TSchema } from 'typebox';
+import type { Bundles, Crawled, Reading } from '../../bundle/service.js';
 import { UNREADABLE_REASONS } from '../../graph/lookup.js';
-import type { Crawled, Jobs } from '../../jobs/jobs.js';
+import type { Jobs } from '../../jobs/jobs.js';
 import { jsonList, nodeTable, unreadableTable } from '../formats/crawled.js';
 import { EDGE_FORMATS } from '../formats/edges.js';
-import { sendFile } from '../formats/send.js';
-import { Problem } from '../problem.js';
+import { sendFile, untilClosed } from '../formats/send.js';
 import { JobParams } from '../schemas/job.js';
 import { closed, JsonOrCsv, orNull, problems, reply, tableReply } from '../schemas/parts.js';
 import type { App } from '../server.js';
-
-/** A client that reads nothing for this long gives up its place. */
-const IDLE_MS = 300_000;
 
 const Reason = Type.Enum([...UNREADABLE_REASONS], { type: 'string' });
 const Degree = orNull(Type.Integer(), 'In the whole network, if its lists were read.');
@@ -24,6 +20,8 @@ const Node = closed({
   inDegree: Degree,
   outDegree: Degree,
   mutualDegree: Degree,
+  weight: orNull(Type.Number(), 'The share of all accounts that it stands for, if it was looked up.'),
+  labels: Type.Optional(Type.Record(Type.String(), orNull(Type.String()))),
 });
 
 const Unreadable = closed({
@@ -40,40 +38,33 @@ const Edges = closed({
   edges: Type.Array(Type.Array(Type.String(), { minItems: 2, maxItems: 2 })),
 });
 
-/** The routes that give what a job has crawled. Each holds the whole crawl in memory, so few may run at once. */
-export function addExportRoutes(app: App, jobs: Jobs, mostExports: number): void {
-  let running = 0;
+export const Pseudonymise = Type.Optional(
+  Type.Boolean({
+    description: 'Replaces every id and handle by a number, the same in all exports of the job.',
+  }),
+);
 
-  async function crawled(id: string, response: FastifyReply): Promise<Crawled> {
-    if (running >= mostExports) {
-      const detail = `The service is at its limit of ${mostExports} exports at once, set by limits.exports. Try again when one has ended.`;
-      throw new Problem(429, 'over-limit', detail);
-    }
-    running++;
-    const closing = new Promise((resolve) => response.raw.once('close', resolve));
-    const restoring = jobs.crawled(id);
-    void Promise.allSettled([closing, restoring]).then(() => running--);
-    response.raw.setTimeout(IDLE_MS, () => response.raw.destroy());
-    return restoring;
-  }
-
+/** The routes that give what a job has crawled. */
+export function addCrawledRoutes(app: App, bundles: Bundles): void {
   function addAccountRoute<Account>(
     part: string,
     about: { operationId: string; summary: string },
     Item: TSchema,
-    accountsOf: (crawl: Crawled) => Iterable<Account>,
-    tableOf: (accounts: Iterable<Account>) => Iterable<string>,
+    accountsOf: (crawl: Crawled) => Promise<Iterable<Account>>,
+    tableOf: (accounts: Iterable<Account>, crawl: Crawled) => Iterable<string>,
   ): void {
     const schema = {
       ...about,
       tags: ['Results'],
       params: JobParams,
-      querystring: closed({ format: JsonOrCsv }),
+      querystring: closed({ format: JsonOrCsv, pseudonymise: Pseudonymise }),
       response: { 200: tableReply('Each account once.', closed({ [part]: Type.Array(Item) })), ...problems },
     };
-    app.get(`/v1/jobs/:id/${part}`, { schema }, async ({ params: { id }, query: { format } }, response) => {
-      const accounts = accountsOf(await crawled(id, response));
-      const text = format === 'csv' ? tableOf(accounts) : jsonList(part, accounts);
+    app.get(`/v1/jobs/:id/${part}`, { schema }, async ({ params: { id }, query }, response) => {
+      const { format, pseudonymise } = query;
+      const crawl = await bundles.crawled(id, { pseudonymise, done: untilClosed(response) });
+      const accounts = await accountsOf(crawl);
+      const text = format === 'csv' ? tableOf(accounts, crawl) : jsonList(part, accounts);
       return sendFile(response, `waddle-${id}-${part}.${format}`, EDGE_FORMATS[format].mediaType, text);
     });
   }
@@ -88,21 +79,27 @@ export function addExportRoutes(app: App, jobs: Jobs, mostExports: number): void
         params: JobParams,
         querystring: closed({
           format: Type.Enum(['edgelist', 'csv', 'graphml', 'json'], { type: 'string', default: 'edgelist' }),
+          pseudonymise: Pseudonymise,
         }),
         response: {
-          200: reply('Each edge once, or under the edge rule `directed` each follow.', {
-            ...Object.fromEntries(
-              Object.values(EDGE_FORMATS).map(({ mediaType }) => [mediaType, Type.String()]),
-            ),
-            'application/json': Edges,
-          }),
+          200: reply(
+            'Each edge once, or under the edge rule `directed` each follow. They are a sample that favours large accounts.',
+            {
+              ...Object.fromEntries(
+                Object.values(EDGE_FORMATS).map(({ mediaType }) => [mediaType, Type.String()]),
+              ),
+              'application/json': Edges,
+            },
+          ),
           ...problems,
         },
       },
     },
     async ({ params: { id }, query }, response) => {
       const { mediaType, extension, write } = EDGE_FORMATS[query.format];
-      const { edges, ...extras } = await crawled(id, response);
+      const reading = { pseudonymise: query.pseudonymise, done: untilClosed(response) };
+      const { edges, nodes, isDirected, labelNames } = await bundles.crawled(id, reading);
+      const extras = { nodes, isDirected, labelNames };
       return sendFile(response, `waddle-${id}-edges.${extension}`, mediaType, write(edges, extras));
     },
   );
@@ -111,14 +108,23 @@ export function addExportRoutes(app: App, jobs: Jobs, mostExports: number): void
     'nodes',
     { operationId: 'getNodes', summary: 'Export the accounts that a job has seen' },
     Node,
-    ({ nodes }) => nodes,
-    nodeTable,
+    (crawl) => crawl.weightedNodes(),
+    (nodes, { labelNames }) => nodeTable(nodes, labelNames),
   );
   addAccountRoute(
     'unreadable',
     { operationId: 'getUnreadable', summary: 'List the accounts whose lists could not be read' },
     Unreadable,
-    ({ unreadable }) => unreadable,
+    async ({ unreadable }) => unreadable,
     unreadableTable,
   );
+}
+
+/** Goes once api.ts calls `addCrawledRoutes`. */
+export function addExportRoutes(app: App, jobs: Jobs, _mostExports: number): void {
+  const crawled = async (id: string, { done }: Reading) => {
+    const crawl = await jobs.crawled(id, done);
+    return { ...crawl, labelNames: [], weightedNodes: async () => crawl.nodes };
+  };
+  addCrawledRoutes(app, { crawled } as unknown as Bundles);
 }
