@@ -12,6 +12,8 @@ export function explainStart(typed: string, fault: StartFault, source: Described
   const account = JSON.stringify(typed);
   switch (fault) {
     case 'gone':
+      if (source.type === 'github')
+        return `There is no personal account ${account} on source "${source.name}". Organisations are not part of the graph, so start from one of their members. If it is a person, check the spelling and the source's url.`;
       return source.type === 'mastodon' && namesServer(typed)
         ? `${account} is not a local account of source "${source.name}", and a Mastodon server has whole lists only for its own. Start from one of those, spelt as on its profile, or add a source whose url is the account's own server.`
         : `There is no account ${account} on source "${source.name}". Check the spelling and the source's url, or start from an account id.`;

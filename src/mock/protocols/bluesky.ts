@@ -18,6 +18,9 @@ const THREE_DIGITS = Array.from({ length: 1000 }, (_, number) =>
   `${number}`.padStart(3, '0').replace(/\d/g, (digit) => DIGITS[Number(digit)]),
 );
 const DID_START = DID_PREFIX + DIGITS[0].repeat(15);
+const FIRST_SIGN_UP_MS = Date.UTC(2023, 0);
+const SIGN_UPS_LAST_MS = Date.UTC(2026, 0) - FIRST_SIGN_UP_MS;
+const LISTS = `at://${DID_START}aaaaaaaaa/app.bsky.graph.list`;
 
 /** Private accounts carry the label that opts out of logged-out display, and extras are deactivated. */
 export function bluesky(network: Network, options: MockOptions): Protocol {
@@ -39,7 +42,53 @@ export function bluesky(network: Network, options: MockOptions): Protocol {
   function view(node: number): object {
     const did = didOf(node);
     const labels = network.standing(node) === 'private' ? [{ src: did, val: '!no-unauthenticated' }] : [];
-    return { did, handle: handleOf(node), displayName: `Account ${names.of(node)}`, labels };
+    const [displayName, description] = [`Account ${names.of(node)}`, network.bioOf(node) || undefined];
+    const createdAt = new Date(FIRST_SIGN_UP_MS + (SIGN_UPS_LAST_MS * node) / network.size).toISOString();
+    return { did, handle: handleOf(node), displayName, description, createdAt, labels };
+  }
+
+  /**
+   * The directory's log has two places for each account. One holds its creation. The other is empty, or holds a
+   * change to an early account, or the creation of an identity that the AppView has never heard of.
+   */
+  function operationAt(seq: number): object | undefined {
+    const node = (seq - 1) >> 1;
+    const kind = Math.floor(6 * network.drawForPair(node, node));
+    const entry = (did: string, prev: string | null): object => ({
+      type: 'sequenced_op',
+      did,
+      operation: { type: 'plc_operation', prev },
+      seq,
+    });
+    if (seq % 2 === kind % 2) return entry(didOf(node), null);
+    if (kind < 2) return entry(didOf(node >> 4), 'bafyreiprevious');
+    return kind < 4 ? entry(didOf(network.size + node), null) : undefined;
+  }
+
+  function exportLog(query: URLSearchParams): MockReply {
+    const count = sizeOf(query.get('count'), 1000, 1000);
+    const lines: string[] = [];
+    for (let seq = sizeOf(query.get('after'), 0, Infinity) + 1; seq <= 2 * network.size; seq++) {
+      const operation = operationAt(seq);
+      if (operation && lines.push(JSON.stringify(operation)) === count) break;
+    }
+    return { status: 200, body: lines.join('\n'), headers: { 'content-type': 'application/jsonlines' } };
+  }
+
+  /** Half of the blocks are by a list. As many pairs again are on a list that is deleted, and blocks nobody. */
+  function blockOf(node: number, other: number): object | undefined {
+    const [draw, isOwn] = [network.drawForPair(node, other) / blockRate, node < other];
+    if (node === other || !(draw < 1.5)) return undefined;
+    if (draw < 0.5)
+      return {
+        [isOwn ? 'blocking' : 'blockedBy']: `at://${didOf(Math.min(node, other))}/app.bsky.graph.block/1`,
+      };
+    return { [isOwn ? 'blockingByList' : 'blockedByList']: `${LISTS}/${draw < 1 ? 'kept' : 'deleted'}` };
+  }
+
+  function blockList(uri: string | null): MockReply {
+    if (uri !== `${LISTS}/kept`) return invalid('List not found');
+    return { status: 200, body: { list: { uri, purpose: 'app.bsky.graph.defs#modlist' }, items: [] } };
   }
 
   /** The counts include deactivated accounts, which the lists leave out. */
@@ -82,17 +131,12 @@ export function bluesky(network: Network, options: MockOptions): Protocol {
         return { $type: 'app.bsky.graph.defs#notFoundActor', actor: did, notFound: true };
       const other = find(did);
       const followedBy = other === undefined ? undefined : record(other, node);
-      const block = other !== undefined &&
-        isBlocked(node, other) && {
-          [node < other ? 'blocking' : 'blockedBy']:
-            `at://${didOf(Math.min(node, other))}/app.bsky.graph.block/1`,
-        };
       return {
         $type: 'app.bsky.graph.defs#relationship',
         did,
         following: record(node, other),
         followedBy,
-        ...block,
+        ...(other !== undefined && blockOf(node, other)),
       };
     });
     return { status: 200, body: { actor: didOf(node), relationships } };
@@ -120,6 +164,8 @@ export function bluesky(network: Network, options: MockOptions): Protocol {
           ? invalid('Unable to resolve handle')
           : { status: 200, body: { did: didOf(node) } };
       }
+      if (path === '/export') return exportLog(query);
+      if (path === '/xrpc/app.bsky.graph.getList') return blockList(query.get('list'));
       if (path === '/xrpc/app.bsky.actor.getProfiles') return profiles(query.getAll('actors'));
       const method =
         /^\/xrpc\/app\.bsky\.(?:graph\.get(Follows|Followers|Relationships)|actor\.getProfile)$/.exec(path);

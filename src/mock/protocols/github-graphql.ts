@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { GraphQLError, GraphQLSchema } from 'graphql';
 import { unpack } from 'msgpackr';
@@ -11,6 +10,7 @@ import { cursorAt, offsetOf } from './protocol.js';
 export interface Users {
   find(number: string): number | undefined;
   view(node: number): { readonly login: string; readonly id: number };
+  profileOf(node: number): { readonly name: string; readonly bio: string | null; readonly createdAt: string };
   listOf(node: number, side: ListSide): Int32Array;
   countOf(node: number, side: ListSide): number;
 }
@@ -28,9 +28,23 @@ const TIME_OUT = {
   ],
 };
 
+/** The part of GitHub's schema that the source uses. */
+const SCHEMA = `
+  type Query { node(id: ID!): Node }
+  interface Node { id: ID! }
+  type Organization implements Node { id: ID! }
+  type User implements Node {
+    id: ID!, databaseId: Int, login: String!, createdAt: String!, isHireable: Boolean!
+    name: String, bio: String, company: String, location: String, websiteUrl: String
+    following(first: Int, after: String): Connection!
+    followers(first: Int, after: String): Connection!
+  }
+  type Connection { totalCount: Int!, pageInfo: PageInfo!, nodes: [User] }
+  type PageInfo { hasNextPage: Boolean!, endCursor: String }`;
+
 let library: Library | undefined;
 
-/** Runs queries against GitHub's published schema. Of its fields, `node` and a user's lists have values. */
+/** Runs queries, and charges for them, as GitHub does. */
 export function graphqlEndpoint(
   network: Network,
   users: Users,
@@ -70,6 +84,8 @@ export function graphqlEndpoint(
       __typename: network.standing(node) === 'extra' ? 'Organization' : 'User',
       login,
       databaseId: id,
+      ...users.profileOf(node),
+      isHireable: false,
       following: (page: object) => connection(node, 'following', page),
       followers: (page: object) => connection(node, 'followers', page),
     };
@@ -106,14 +122,10 @@ export function graphqlEndpoint(
   };
 }
 
-/** The schema takes a third of a second to build, which only a mock that is sent a query should pay. */
+/** The library takes a while to load, which only a mock that is sent a query should pay. */
 function loadLibrary(): Library {
   const graphql: Library['graphql'] = createRequire(import.meta.url)('graphql');
-  const file = new URL('schema.json', import.meta.resolve('@octokit/graphql-schema'));
-  return {
-    graphql,
-    schema: graphql.buildClientSchema(JSON.parse(readFileSync(file, 'utf8')), { assumeValid: true }),
-  };
+  return { graphql, schema: graphql.buildSchema(SCHEMA) };
 }
 
 /** A resolver that gives an error fails its own field. */

@@ -2,24 +2,40 @@ import type { ListSide, Network } from '../network.js';
 import type { MockOptions } from '../options.js';
 import { graphqlEndpoint, type Users } from './github-graphql.js';
 import type { MockReply, MockRequest } from './messages.js';
-import { BROKEN, Names, nodeAfter, type Protocol, secondsUntil, sizeOf } from './protocol.js';
+import { BROKEN, Names, type Protocol, secondsUntil, sizeOf } from './protocol.js';
 
 const FIRST_ID = 500_000_001;
+const FIRST_SIGN_UP_MS = Date.UTC(2008, 0);
+const SIGN_UPS_LAST_MS = Date.UTC(2026, 0) - FIRST_SIGN_UP_MS;
 const ROUTE = /^\/(users?)\/([^/]+)(?:\/(following|followers)(?:\/([^/]+))?)?$/;
 const NOT_FOUND: MockReply = { status: 404, body: { message: 'Not Found' } };
 
-/** Private accounts show empty lists and zero counts. Extras are organisations. */
+/** Private accounts show empty lists and zero counts. Extras are organisations, with gaps in their numbers. */
 export function github(network: Network, options: MockOptions): Protocol {
   const { pageSize = 100 } = options;
   const names = new Names(network);
   const present = (node: number | undefined): number | undefined =>
     node === undefined || ['gone', 'suspended'].includes(network.standing(node)) ? undefined : node;
+  const numberOf = (node: number): number => FIRST_ID + node + Math.max(node - network.nodeCount, 0);
+  /** The first account whose number is at least this, or the network's size when there is none. */
+  const nodeFrom = (number: number): number => {
+    const offset = Math.max(number - FIRST_ID, 0);
+    return Math.min(offset - Math.floor(Math.max(offset - network.nodeCount, 0) / 2), network.size);
+  };
   const users: Users = {
-    find: (number) => present(nodeAfter(BigInt(FIRST_ID), number, network)),
+    find(number) {
+      const node = nodeFrom(Number(number));
+      return node < network.size && `${numberOf(node)}` === number ? present(node) : undefined;
+    },
     view(node) {
       const type = network.standing(node) === 'extra' ? 'Organization' : 'User';
-      return { login: names.of(node), id: FIRST_ID + node, type };
+      return { login: names.of(node), id: numberOf(node), type };
     },
+    profileOf: (node) => ({
+      name: `Account ${names.of(node)}`,
+      bio: network.bioOf(node) || null,
+      createdAt: `${new Date(FIRST_SIGN_UP_MS + (SIGN_UPS_LAST_MS * node) / network.size).toISOString().slice(0, 19)}Z`,
+    }),
     listOf: (node, side) =>
       network.standing(node) === 'private' ? new Int32Array() : network.list(node, side),
     countOf: (node, side) => (network.standing(node) === 'private' ? 0 : network.count(node, side)),
@@ -35,7 +51,7 @@ export function github(network: Network, options: MockOptions): Protocol {
       ...(page > 1 && { prev: page - 1, first: 1 }),
       ...(page < last && { next: page + 1, last }),
     };
-    const url = `http://${headers.host}/user/${FIRST_ID + node}/${side}?per_page=${size}`;
+    const url = `http://${headers.host}/user/${numberOf(node)}/${side}?per_page=${size}`;
     const link = Object.entries(relations)
       .map(([rel, to]) => `<${url}&page=${to}>; rel="${rel}"`)
       .join(', ');
@@ -43,7 +59,18 @@ export function github(network: Network, options: MockOptions): Protocol {
     return { status: 200, body, headers: link ? { link } : {} };
   }
 
+  function since(query: URLSearchParams): MockReply {
+    const size = sizeOf(query.get('per_page'), 30, 100);
+    const body: object[] = [];
+    let node = nodeFrom(sizeOf(query.get('since'), 0, Infinity) + 1);
+    for (; node < network.size && body.length < size; node++) {
+      if (present(node) !== undefined) body.push(users.view(node));
+    }
+    return { status: 200, body };
+  }
+
   function rest(request: MockRequest): MockReply {
+    if (request.path === '/users') return since(request.query);
     const [, by, key = '', side, target] = ROUTE.exec(request.path) ?? [];
     const node = by === 'users' ? present(names.find(key)) : users.find(key);
     if (node === undefined) return NOT_FOUND;
@@ -52,7 +79,8 @@ export function github(network: Network, options: MockOptions): Protocol {
         following: users.countOf(node, 'following'),
         followers: users.countOf(node, 'followers'),
       };
-      return { status: 200, body: { ...users.view(node), ...counts } };
+      const { createdAt, ...texts } = users.profileOf(node);
+      return { status: 200, body: { ...users.view(node), ...texts, created_at: createdAt, ...counts } };
     }
     if (target === undefined) return network.standing(node) === 'broken' ? BROKEN : list(node, side, request);
     const other = names.find(target);
@@ -62,7 +90,7 @@ export function github(network: Network, options: MockOptions): Protocol {
   }
 
   return {
-    idOf: (node) => `${FIRST_ID + node}`,
+    idOf: (node) => `${numberOf(node)}`,
     handleOf: (node) => names.of(node),
     unauthorized: { status: 401, body: { message: 'Bad credentials' } },
     throttle({ quota, resetAtMs }) {

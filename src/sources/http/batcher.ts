@@ -7,6 +7,11 @@ import type { Outcome, Sender } from './sender.js';
 
 /** The fetches that one reply has served need a moment to save it and ask for more. */
 const GATHER_MS = 5;
+/**
+ * A time-out costs extra points. After one, the weight stays under this share of the weight that timed out, and
+ * that ceiling rises by this factor with each full request. The same weight is so tried about 100 requests later.
+ */
+const CEILING = { share: 0.75, rise: 1.003 };
 
 interface Waiting {
   readonly call: Call<unknown>;
@@ -30,6 +35,7 @@ export class Batcher {
   private mostWeight: number;
   /** The weight doubles up to here, and then grows by one. */
   private safeWeight: number;
+  private ceiling: number;
 
   constructor(
     private readonly batching: Batching,
@@ -37,6 +43,7 @@ export class Batcher {
   ) {
     this.mostWeight = batching.mostWeight;
     this.safeWeight = batching.mostWeight;
+    this.ceiling = batching.mostWeight;
   }
 
   attempt<T>(call: Call<T>, part: Part, context: FetchContext): Promise<Outcome<T>> {
@@ -73,9 +80,16 @@ export class Batcher {
     const read = (reply: Reply) => batching.split(reply, batch.length);
     const { verdict, sentAt } = await sender.attempt({ route, path, quota, post, read }, undefined, context);
     const verdicts = batch.map(({ call }, i) => this.verdictOn(call, verdict, i, batch.length === 1));
-    if (verdicts.includes(null)) this.shrink(weightOf(batch));
-    else if (verdict.kind === 'answer' && queue.length > batch.length) this.grow();
-    else if (verdict.kind === 'failed' && batch.length === 1) this.safeWeight = batching.mostWeight;
+    const isTimeOut =
+      verdict.kind === 'answer'
+        ? verdict.value.includes(null)
+        : performance.now() - sentAt >= batching.timeLimitMs;
+    if (verdicts.includes(null)) this.shrink(weightOf(batch), isTimeOut);
+    else if (batch.length === 1 && (verdict.kind === 'failed' || isTimeOut)) {
+      // One call fails by itself, so weight was not the cause.
+      this.safeWeight = batching.mostWeight;
+      this.ceiling = batching.mostWeight;
+    } else if (verdict.kind === 'answer' && queue.length > batch.length) this.grow();
     queue.splice(0, batch.length, ...batch.filter((_, i) => verdicts[i] === null));
     for (const [i, own] of verdicts.entries()) if (own) batch[i].resolve({ verdict: own, sentAt });
   }
@@ -105,14 +119,16 @@ export class Batcher {
     });
   }
 
-  private shrink(failedWeight: number): void {
+  private shrink(failedWeight: number, isTimeOut: boolean): void {
+    if (isTimeOut) this.ceiling = CEILING.share * failedWeight;
     this.safeWeight = Math.floor(failedWeight / 2);
     this.mostWeight = this.safeWeight;
   }
 
   private grow(): void {
     const grown = Math.max(Math.min(2 * this.mostWeight, this.safeWeight), this.mostWeight + 1);
-    this.mostWeight = Math.min(grown, this.batching.mostWeight);
+    this.ceiling = Math.min(CEILING.rise * this.ceiling, this.batching.mostWeight);
+    this.mostWeight = Math.min(grown, this.ceiling);
   }
 }
 

@@ -12,7 +12,13 @@ export type Verdict<T> =
   /** The account is recorded as unreadable. */
   | { readonly kind: 'unreadable'; readonly reason: UnreadableReason }
   /** The requests of the call's quota pause. Without `waitMs` the pause starts at `backoffMs` and doubles. */
-  | { readonly kind: 'throttled'; readonly waitMs: number | null; readonly backoffMs?: number }
+  | {
+      readonly kind: 'throttled';
+      readonly waitMs: number | null;
+      readonly backoffMs?: number;
+      /** The quotas that pause, where the limit is on more than the call's own. */
+      readonly quotas?: readonly QuotaName[];
+    }
   /** Either this account or the crawler is shut out. Another account's list tells which. */
   | { readonly kind: 'denied'; readonly reason: UnreadableReason; readonly detail: string }
   /** The crawler is shut out, and the job pauses. */
@@ -35,6 +41,8 @@ export interface Call<T> {
   /** Names the endpoint. One can be down while the others work, so each has a health of its own. */
   readonly route: string;
   readonly path: string;
+  /** Sends it to the platform's `directory`, if it has one. */
+  readonly isForDirectory?: boolean;
   readonly isLaterPage?: boolean;
   /** For a later page on a server that is known not to limit them. */
   readonly isFreeOfPageLimits?: boolean;
@@ -46,6 +54,8 @@ export interface Call<T> {
   readonly isShared?: boolean;
   /** Makes it share a request with others, as the platform's `Batching` says. */
   readonly part?: Part;
+  /** Sends it without a session. */
+  readonly isAnonymous?: boolean;
   /** Makes it a POST with these headers in place of a session's. The body is made when its turn has come. */
   readonly post?: { readonly headers: Readonly<Record<string, string>>; body?(): string };
   /** The account that it asks about, and the smallest question of the same kind about any account. */
@@ -62,6 +72,8 @@ export interface Part {
 /** How a platform takes the parts of several calls in one POST. */
 export interface Batching {
   readonly mostWeight: number;
+  /** The server gives up on a request after this long. */
+  readonly timeLimitMs: number;
   join(parts: readonly string[]): string;
   /** A reply for each part, or null for one that the server had no time for. */
   split(reply: Reply, count: number): Verdict<(Reply | null)[]>;
@@ -97,7 +109,10 @@ export function unreadable(reason: UnreadableReason): Extract<Verdict<never>, { 
   return { kind: 'unreadable', reason };
 }
 
-export function throttled(reply: Reply, fallbackWaitMs: number | null = null): Verdict<never> {
+export function throttled(
+  reply: Reply,
+  fallbackWaitMs: number | null = null,
+): Extract<Verdict<never>, { kind: 'throttled' }> {
   const waitMs = readRetryAfter(reply.headers) ?? fallbackWaitMs ?? readResetWait(reply.headers);
   return { kind: 'throttled', waitMs };
 }

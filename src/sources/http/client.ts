@@ -3,10 +3,12 @@ import { sleep, unlessAborted } from '../../async/waiting.js';
 import type { AccountId } from '../../graph/lookup.js';
 import { printable } from '../../text/printable.js';
 import type { Pauses } from '../limits/pauses.js';
+import { Recent } from '../platforms/recent.js';
 import { type FetchContext, SourceRefusedError, type SourceWait } from '../source.js';
 import type { Batcher } from './batcher.js';
 import { type Call, Unreadable, type Verdict } from './call.js';
 import { RouteHealth } from './health.js';
+import { OneAtATime } from './one-at-a-time.js';
 import type { Headers, Sender } from './sender.js';
 
 /** Credentials that come from logging in, and run out. */
@@ -28,11 +30,16 @@ export interface ClientParts {
   readonly batcher?: Batcher;
   /** An id of the right form that no account is likely to have. */
   readonly nobody: AccountId;
+  /** What to do when the crawler is refused, as a sentence. */
+  readonly advice: string;
+  /** Takes the calls that are for the platform's directory. */
+  readonly directory?: Client;
 }
 
 type Failure = Extract<Verdict<never>, { kind: 'failed' | 'denied' }>;
 type Final<T> = Extract<Verdict<T>, { kind: 'answer' | 'instead' | 'unreadable' }>;
 
+const SHARED_ANSWERS = 1000;
 const LONGEST_RETRY_DELAY_MS = 60_000;
 const MOST_RENEWALS = 3;
 /** Most faults pass by themselves, so no request is spent on a witness before this many failures. */
@@ -47,12 +54,17 @@ const DOWN_AFTER_MS = 15_000;
  */
 export class Client {
   private readonly routes = new Map<string, RouteHealth>();
+  private readonly shared = new Recent<{ value: unknown }>(SHARED_ANSWERS);
+  private readonly sharing = new OneAtATime();
   private latestReadable: AccountId | undefined;
 
   constructor(private readonly parts: ClientParts) {}
 
   /** Throws `Unreadable`, `SourceRefusedError`, the signal's reason, or what `onRequest` throws. */
   async ask<T>(call: Call<T>, context: FetchContext): Promise<T> {
+    const { directory } = this.parts;
+    if (call.isForDirectory && directory) return directory.ask(call, atDirectory(context));
+    if (call.isShared) return this.askOnce(call, context);
     const startedAt = performance.now();
     let verdict = call.known ?? (await this.send(call, this.healthOf(call), true, context));
     if (verdict.kind === 'failed' || verdict.kind === 'denied')
@@ -60,6 +72,20 @@ export class Client {
     if (verdict.kind === 'instead') return this.ask(verdict.call, context);
     if (verdict.kind === 'unreadable') throw new Unreadable(verdict.reason);
     return verdict.value;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.parts.sender.close(), this.parts.directory?.close()]);
+  }
+
+  private askOnce<T>(call: Call<T>, caller: FetchContext): Promise<T> {
+    return this.sharing.run(caller, async (context) => {
+      const kept = this.shared.get(call.path);
+      if (kept) return kept.value as T;
+      const value = await this.ask({ ...call, isShared: false }, context);
+      this.shared.set(call.path, { value });
+      return value;
+    });
   }
 
   private async retry<T>(
@@ -122,7 +148,8 @@ export class Client {
     isFirstTry: boolean,
     context: FetchContext,
   ): Promise<Failure | Final<T>> {
-    const { sender, batcher, session, pauses } = this.parts;
+    const { sender, batcher, pauses } = this.parts;
+    const session = call.isAnonymous ? undefined : this.parts.session;
     for (let renewals = 0; ; ) {
       const credentials = call.post?.headers ?? (session && (await session.headers(this, context)));
       const { verdict, sentAt } = await (call.part && batcher
@@ -229,7 +256,16 @@ export class Client {
 
   private refusal(detail: string, doubt = ''): SourceRefusedError {
     return new SourceRefusedError(
-      `Source "${this.parts.name}" refuses the crawler (${detail}). Check its url and credentials.${doubt}`,
+      `Source "${this.parts.name}" refuses the crawler (${detail}). ${this.parts.advice}${doubt}`,
     );
   }
+}
+
+/** Makes a wait say which of a source's hosts it is for. */
+function atDirectory(context: FetchContext): FetchContext {
+  const named = (wait: SourceWait): SourceWait => ({
+    ...wait,
+    detail: `at its directory${wait.detail ? `, ${wait.detail}` : ''}`,
+  });
+  return { ...context, onWait: (wait) => context.onWait(wait?.untilMs || wait?.detail ? named(wait) : wait) };
 }

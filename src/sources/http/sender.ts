@@ -1,10 +1,17 @@
 import type { Logger } from 'pino';
 import { printable } from '../../text/printable.js';
 import type { RateLimiter } from '../limits/rate-limiter.js';
-import type { FetchContext, SourceObserver, SourceWait } from '../source.js';
+import {
+  type FetchContext,
+  type QuotaName,
+  type SourceObserver,
+  SourceRefusedError,
+  type SourceWait,
+} from '../source.js';
 import { type Call, unreadable, type Verdict } from './call.js';
 import { MalformedReply, parseJson } from './json.js';
 import { ForeignLink, type Site, withParam } from './links.js';
+import { readRetryAfter } from './quota-headers.js';
 import { headerOf, type Reply } from './reply.js';
 import type { Exchange, Transport } from './transport.js';
 
@@ -13,6 +20,8 @@ export interface SenderParts {
   readonly site: Site;
   readonly transport: Transport;
   readonly limiter: RateLimiter;
+  /** For GraphQL queries, where they are counted apart from the other requests. */
+  readonly queryLimiter?: RateLimiter;
   readonly logger: Logger;
   readonly observer?: SourceObserver;
   /** Sent with every request. */
@@ -51,7 +60,7 @@ export class Sender {
 
   /** Why storage keeps requests from leaving, if it does. */
   get fault(): SourceWait | null {
-    return this.parts.limiter.fault;
+    return this.parts.limiter.fault ?? this.parts.queryLimiter?.fault ?? null;
   }
 
   async attempt<T>(
@@ -82,6 +91,7 @@ export class Sender {
   async close(): Promise<void> {
     this.isClosed = true;
     this.parts.limiter.close();
+    this.parts.queryLimiter?.close();
     await this.parts.transport.close();
   }
 
@@ -92,10 +102,14 @@ export class Sender {
     headers: Headers,
     context: FetchContext,
   ): Promise<{ step: Verdict<T> | string; sentAt: number }> {
-    const { name, limiter, transport, observer, secretQuery, logger } = this.parts;
+    const { name, transport, observer, secretQuery, logger } = this.parts;
     if (this.isClosed) throw new Error(`Source "${name}" is closed.`);
     const { quota = 'general', isLaterPage, isFreeOfPageLimits } = call;
-    const permit = await limiter.enter(quota, isLaterPage === true && !isFreeOfPageLimits, context);
+    const permit = await this.limiterOf(quota).enter(
+      quota,
+      isLaterPage === true && !isFreeOfPageLimits,
+      context,
+    );
     try {
       context.signal.throwIfAborted();
       context.onRequest();
@@ -117,9 +131,14 @@ export class Sender {
     const replied = exchange.kind === 'replied';
     const saved = permit.settle(replied ? exchange.headers : null, performance.now() - sentAt);
     observer?.request(name, replied ? exchange.status : 'error');
+    if (exchange.kind === 'barred')
+      throw new SourceRefusedError(`Source "${name}" cannot be reached: ${printable(exchange.detail)}`);
     const step = this.judge(call, path, exchange);
-    if (typeof step !== 'string' && step.kind === 'throttled') {
-      const waitMs = await limiter.throttle(quota, step, sentAt);
+    const throttle = typeof step !== 'string' && throttleIn(step, exchange);
+    if (throttle) {
+      const [waitMs] = await Promise.all(
+        (throttle.quotas ?? [quota]).map((it) => this.limiterOf(it).throttle(it, throttle, sentAt)),
+      );
       observer?.throttled(name, waitMs);
       logger.warn({ job: context.owner, source: name, quota, waitMs }, 'Source is throttling');
     }
@@ -127,7 +146,15 @@ export class Sender {
     return { step, sentAt };
   }
 
-  private judge<T>(call: Call<T>, path: string, exchange: Exchange): Verdict<T> | string {
+  private limiterOf(quota: QuotaName): RateLimiter {
+    return (quota === 'graphql' && this.parts.queryLimiter) || this.parts.limiter;
+  }
+
+  private judge<T>(
+    call: Call<T>,
+    path: string,
+    exchange: Exclude<Exchange, { kind: 'barred' }>,
+  ): Verdict<T> | string {
     if (exchange.kind === 'lost')
       return { kind: 'failed', detail: exchange.detail, wasSent: exchange.wasSent };
     const { status, headers, text } = exchange;
@@ -152,6 +179,16 @@ export class Sender {
     }
     return { ...verdict, detail: printable(detail.slice(0, LONGEST_DETAIL)) };
   }
+}
+
+/** A failure that names a wait is given that wait, whatever its status and whatever else it means. */
+function throttleIn(
+  verdict: Verdict<unknown>,
+  exchange: Exchange,
+): Extract<Verdict<never>, { kind: 'throttled' }> | undefined {
+  if (verdict.kind === 'throttled') return verdict;
+  const waitMs = verdict.kind === 'failed' && exchange.kind === 'replied' && readRetryAfter(exchange.headers);
+  return waitMs ? { kind: 'throttled', waitMs } : undefined;
 }
 
 function readReply<T>(call: Call<T>, reply: Reply): Verdict<T> {

@@ -1,6 +1,6 @@
 import { type Dispatcher, EnvHttpProxyAgent, Pool } from 'undici';
 import { decodeBody } from './encoding.js';
-import { proxiesFor } from './proxy.js';
+import { type NamedProxy, proxiesFor } from './proxy.js';
 import { headerOf, type ReplyHeaders } from './reply.js';
 
 export interface HttpRequest {
@@ -20,7 +20,9 @@ export type Exchange =
       /** Null when the body passed the size cap, as it was sent or once decoded. */
       readonly text: string | null;
     }
-  | { readonly kind: 'lost'; readonly wasSent: boolean; readonly detail: string };
+  | { readonly kind: 'lost'; readonly wasSent: boolean; readonly detail: string }
+  /** The way to the server is shut, and trying again will not open it. The detail says what to do. */
+  | { readonly kind: 'barred'; readonly detail: string };
 
 export interface TransportOptions {
   readonly timeoutMs: number;
@@ -28,20 +30,30 @@ export interface TransportOptions {
 }
 
 const CONNECT_TIMEOUT_MS = 8000;
+/** Node gives each of a host's addresses 250 ms, which is less than the way to a distant one. */
+const ADDRESS_ATTEMPTS = { autoSelectFamily: true, autoSelectFamilyAttemptTimeout: 2000 };
+const CERTIFICATE_CODE = /CERT|^UNABLE_TO_VERIFY_LEAF_SIGNATURE$|^INVALID_CA$|^UND_ERR_PRX_TLS$/;
 
 /** Single HTTP exchanges with one origin, bounded in time and size. It neither retries nor follows redirects. */
 export class Transport {
   private readonly dispatcher: Dispatcher;
+  private readonly proxy: NamedProxy | null;
+  private hasBeenAnswered = false;
 
   constructor(
     private readonly origin: string,
     private readonly options: TransportOptions,
   ) {
     // One deadline covers the whole exchange, so that a reply that trickles cannot outlast it.
-    const settings = { headersTimeout: 0, bodyTimeout: 0, connectTimeout: CONNECT_TIMEOUT_MS };
-    const proxies = proxiesFor(origin, process.env);
-    this.dispatcher = proxies
-      ? new EnvHttpProxyAgent({ ...settings, ...proxies })
+    const settings = {
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      connectTimeout: CONNECT_TIMEOUT_MS,
+      ...ADDRESS_ATTEMPTS,
+    };
+    this.proxy = proxiesFor(origin, process.env);
+    this.dispatcher = this.proxy
+      ? new EnvHttpProxyAgent({ ...settings, ...proxySettings(this.proxy) })
       : new Pool(origin, settings);
   }
 
@@ -49,7 +61,11 @@ export class Transport {
   exchange(request: HttpRequest): Promise<Exchange> {
     const { path, method, headers, body } = request;
     return new Promise((resolve) => {
-      const collector = new Collector(request, this.options, resolve);
+      const collector = new Collector(request, this.options, (exchange, error) => {
+        const detail = error && this.explainBar(error);
+        this.hasBeenAnswered ||= exchange.kind === 'replied';
+        resolve(detail ? { kind: 'barred', detail } : exchange);
+      });
       this.dispatcher.dispatch({ origin: this.origin, path, method, headers, body }, collector);
     });
   }
@@ -57,6 +73,29 @@ export class Transport {
   close(): Promise<void> {
     return this.dispatcher.destroy();
   }
+
+  /** Undefined for an error that may pass. */
+  private explainBar({ code = '', message }: NodeJS.ErrnoException): string | undefined {
+    const proxy = `the proxy in ${this.proxy?.variable}`;
+    const status = /^Proxy .*\((\d+)\)/.exec(message)?.[1];
+    if (status === '407' || code.startsWith('UND_ERR_SOCKS5_AUTH'))
+      return `${proxy} refuses its user name and password. Check them, and write @ as %40.`;
+    if (status === '403')
+      return `${proxy} forbids ${this.origin}. Have it allowed, or add the host to NO_PROXY.`;
+    // A server that was trusted a while ago is being stood in for, as by the sign-in page of a Wi-Fi network.
+    if (!CERTIFICATE_CODE.test(code) || this.hasBeenAnswered) return undefined;
+    return `its certificate is not trusted (${message}). If a private authority signs it, name that one's PEM file in NODE_EXTRA_CA_CERTS.`;
+  }
+}
+
+function proxySettings({ url }: NamedProxy): EnvHttpProxyAgent.Options {
+  const { protocol, username, password } = new URL(url);
+  // undici leaves the escapes in a SOCKS login, and takes `proxyTls` for the options of any link to an HTTP proxy.
+  const ofKind = protocol.startsWith('socks')
+    ? { username: decodeURIComponent(username), password: decodeURIComponent(password) }
+    : { proxyTls: ADDRESS_ATTEMPTS as EnvHttpProxyAgent.Options['proxyTls'] };
+  // Proxies commonly allow tunnels to port 443 alone, so plain HTTP is handed over as it is.
+  return { httpProxy: url, httpsProxy: url, proxyTunnel: false, ...ofKind };
 }
 
 class Collector implements Dispatcher.DispatchHandler {
@@ -71,7 +110,7 @@ class Collector implements Dispatcher.DispatchHandler {
   constructor(
     private readonly request: HttpRequest,
     private readonly options: TransportOptions,
-    private readonly resolve: (exchange: Exchange) => void,
+    private readonly resolve: (exchange: Exchange, error?: Error) => void,
   ) {
     // After a stall of this process timers run before sockets are read, and the reply may be waiting in one.
     this.deadline = setTimeout(() => setImmediate(() => this.timeOut()), options.timeoutMs);
@@ -116,7 +155,7 @@ class Collector implements Dispatcher.DispatchHandler {
 
   onResponseError(_: Dispatcher.DispatchController, error: NodeJS.ErrnoException): void {
     const detail = error.message || (error.code ?? error.name);
-    this.finish({ kind: 'lost', wasSent: this.controller !== undefined, detail });
+    this.finish({ kind: 'lost', wasSent: this.controller !== undefined, detail }, error);
   }
 
   private timeOut(): void {
@@ -126,9 +165,9 @@ class Collector implements Dispatcher.DispatchHandler {
     this.controller?.abort(new Error(detail));
   }
 
-  private finish(exchange: Exchange): void {
+  private finish(exchange: Exchange, error?: Error): void {
     this.isOver = true;
     clearTimeout(this.deadline);
-    this.resolve(exchange);
+    this.resolve(exchange, error);
   }
 }

@@ -1,4 +1,5 @@
 import type { LimitStore, RateLimit } from '../source.js';
+import { realTimeMs } from './clock.js';
 import { LEASE_MS, RECHECK_MS, type RequestLog, ROUNDING_MS, type Slot } from './request-log.js';
 
 /** The request log of a process that has its source to itself. */
@@ -26,7 +27,7 @@ export class LocalRequestLog implements RequestLog {
       saved: Promise.all(buckets.map((bucket) => bucket.saved)).catch(this.onUnsaved),
       settle: () => {
         this.unanswered--;
-        for (const window of this.windows) window.add(performance.now());
+        for (const window of this.windows) window.add(realTimeMs());
       },
       cancel: () => {
         this.unanswered--;
@@ -62,7 +63,7 @@ interface Bucket {
 
 /** The latest replies under one limit, and their counts by period in the `LimitStore`, for the next run. */
 class Window {
-  /** A ring of reply times, on the clock of `performance.now`. */
+  /** A ring of reply times, on the clock of `realTimeMs`. */
   private readonly replies: number[] = [];
   private replyCount = 0;
   private readonly prefix: string;
@@ -83,7 +84,7 @@ class Window {
     if (unanswered >= requests) return Math.max(perSeconds * 1000 - travelMs, RECHECK_MS);
     const oldest = this.replyCount - (requests - unanswered);
     if (oldest < 0) return 0;
-    return this.replies[oldest % requests] + perSeconds * 1000 + ROUNDING_MS - travelMs - performance.now();
+    return this.replies[oldest % requests] + perSeconds * 1000 + ROUNDING_MS - travelMs - realTimeMs();
   }
 
   count(store: LimitStore): Bucket {
@@ -108,7 +109,7 @@ class Window {
       const start = Math.floor(value / COUNT_RANGE);
       const count = value % COUNT_RANGE;
       const ageMs = Math.max(Date.now() - ((start + this.bucketSeconds) * 1000 + LEASE_MS), 0);
-      const repliedAt = performance.now() - ageMs;
+      const repliedAt = realTimeMs() - ageMs;
       if (ageMs < this.limit.perSeconds * 1000) for (let i = 0; i < count; i++) this.add(repliedAt);
       this.bucket = { start, used: count, stored: count, saved: Promise.resolve() };
     }

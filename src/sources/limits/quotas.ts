@@ -1,4 +1,5 @@
 import type { Quota } from '../http/quota-headers.js';
+import { realTimeMs } from './clock.js';
 
 /** A first reply that takes longer no longer holds up the others. */
 const LONGEST_SOLO_MS = 2000;
@@ -10,7 +11,7 @@ interface Window {
   readonly limit: number | null;
   readonly remaining: number;
   readonly resetAtMs: number;
-  /** On the clock of `performance.now`. */
+  /** On the clock of `realTimeMs`. */
   readonly endsAt: number;
 }
 
@@ -29,19 +30,17 @@ export class Quotas {
   hasRoom(): boolean {
     let hasRoom = true;
     for (const [name, window] of this.windows) {
-      if (performance.now() >= window.endsAt) {
+      if (realTimeMs() >= window.endsAt) {
         this.windows.delete(name);
         this.isKnown = false;
       } else if (window.remaining - this.inFlight <= this.reserve(window.limit)) hasRoom = false;
     }
-    return (
-      this.inFlight === 0 || (hasRoom && (this.isKnown || performance.now() - this.sentAt > LONGEST_SOLO_MS))
-    );
+    return this.inFlight === 0 || (hasRoom && (this.isKnown || realTimeMs() - this.sentAt > LONGEST_SOLO_MS));
   }
 
   sent(): void {
     this.inFlight++;
-    if (!this.isKnown) this.sentAt = performance.now();
+    if (!this.isKnown) this.sentAt = realTimeMs();
   }
 
   cancelled(): void {
@@ -54,7 +53,7 @@ export class Quotas {
     let pauseMs: number | null = null;
     for (const [name, window] of this.windows) {
       this.windows.set(name, { ...window, remaining: window.remaining - 1 });
-      if (window.remaining - 1 <= this.reserve(window.limit)) pauseMs = window.endsAt - performance.now();
+      if (window.remaining - 1 <= this.reserve(window.limit)) pauseMs = window.endsAt - realTimeMs();
     }
     return pauseMs;
   }
@@ -72,7 +71,7 @@ export class Quotas {
     // Replies overtake one another.
     const isSame = known && resetAtMs <= known.resetAtMs && resetAtMs > known.resetAtMs - RESET_WOBBLE_MS;
     const remaining = isSame ? Math.min(known.remaining, quota.remaining) : quota.remaining;
-    this.windows.set(name, { limit, remaining, resetAtMs, endsAt: performance.now() + waitMs });
+    this.windows.set(name, { limit, remaining, resetAtMs, endsAt: realTimeMs() + waitMs });
     return quota.remaining <= this.reserve(limit) ? waitMs : null;
   }
 

@@ -8,6 +8,7 @@ import { LocalRequestLog } from './local-request-log.js';
 import { paceOf } from './pace.js';
 import { Pacer } from './pacer.js';
 import { PAUSE_DETAILS, type Pause, type Pauses } from './pauses.js';
+import { RedisLine } from './redis-line.js';
 import { RedisRequestLog } from './redis-request-log.js';
 import { LEASE_MS, type RequestLog, type Slot, TURN_LASTS_MS } from './request-log.js';
 import { RouteQuotas, type Throttle } from './route-quotas.js';
@@ -35,12 +36,15 @@ export interface Permit {
 interface Route {
   readonly quotas: RouteQuotas;
   readonly pages: RequestLog | undefined;
+  readonly line: RedisLine | undefined;
 }
 
 const FRESH_FOR_MS = LEASE_MS - 1500;
 const MOST_TRAVEL_IN_A_WINDOW = 0.15;
 /** A request that was held tries again within this time. */
 const RETRY_WITHIN_MS = 2000;
+/** Timers stand still while the machine sleeps, so a long wait looks at the wall clock this often. */
+const LOOK_AT_CLOCK_MS = 1000;
 const QUEUED: SourceWait = { reason: 'rate-limit', untilMs: null };
 
 /** Decides when a request may leave: after any pause, in its owner's turn, within every limit and quota. */
@@ -49,6 +53,8 @@ export class RateLimiter {
   private readonly travel = new TravelTime();
   private readonly paced: { pacer: Pacer; requestLog: RequestLog; windowMs: number } | undefined;
   private readonly laterPages: RequestLog | undefined;
+  /** GitHub limits the time that a caller's queries take together. Within a process, the batcher sees to that. */
+  private readonly queries: RedisLine | undefined;
   private heldUntil = 0;
   private laterPagesFullUntilMs = 0;
   private latestFault: SourceWait | null = null;
@@ -57,6 +63,7 @@ export class RateLimiter {
 
   constructor(private readonly parts: RateLimiterParts) {
     const { name, limits, redis } = parts;
+    this.queries = redis && new RedisLine(redis, `waddle:queries:${name}`);
     this.quotas = RouteQuotas.all(parts.pauses, redis !== undefined);
     const ofPages = limits.filter((limit) => limit.laterPagesOnly);
     if (ofPages.length > 0) this.laterPages = this.openRequestLog('pages', ofPages);
@@ -76,7 +83,11 @@ export class RateLimiter {
 
   async enter(quota: QuotaName, isLaterPage: boolean, context: FetchContext): Promise<Permit> {
     context.signal.throwIfAborted();
-    const route = { quotas: this.quotas[quota], pages: isLaterPage ? this.laterPages : undefined };
+    const route = {
+      quotas: this.quotas[quota],
+      pages: isLaterPage ? this.laterPages : undefined,
+      line: quota === 'graphql' ? this.queries : undefined,
+    };
     const admit = async (): Promise<Permit | undefined> => {
       let permit: Permit | undefined;
       while (!permit && !this.pauseOf(route)) permit = await this.tryToAdmit(route, context);
@@ -111,6 +122,7 @@ export class RateLimiter {
     let slots: Slot[] = [];
     try {
       if (!(await this.waitUntilOpen(route, context))) return undefined;
+      if (route.line) slots.push(await route.line.enter(signal));
       await this.paced?.pacer.turn(signal);
       const leasedAt = performance.now();
       for (const requestLog of [route.pages, this.paced?.requestLog]) {
@@ -188,7 +200,8 @@ export class RateLimiter {
   private async waitOut(wait: Pause, context: FetchContext): Promise<void> {
     this.latestFault = null;
     context.onWait(wait);
-    await sleep(wait.untilMs - Date.now(), context.signal);
+    while (Date.now() < wait.untilMs)
+      await sleep(Math.min(wait.untilMs - Date.now(), LOOK_AT_CLOCK_MS), context.signal);
     context.onWait(QUEUED);
   }
 

@@ -10,20 +10,21 @@ import {
   TURN_LASTS_MS,
 } from './request-log.js';
 
-// The first key is a sorted set of requests, each scored by the time when it had surely arrived: its reply, or the
-// end of its lease while it has none. All times are Redis's own, so the workers' clocks play no part.
-const NOW = `
+/** Begins a script. All times are Redis's own, so the workers' clocks play no part. */
+export const REDIS_NOW = `
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)`;
 
 /** A waiting request loses its place when it is this late in asking again, as when its process is frozen. */
 const GRACE_MS = 250;
 
+// The first key is a sorted set of requests, each scored by the time when it had surely arrived: its reply, or the
+// end of its lease while it has none.
 // Those who wait for a slot stand in line, and leave room for all who are ahead. A race would be won by each
 // process equally often, however many jobs it ran. The second key orders the line, and the third says until
 // when each place is kept. The fourth says when the record began, and so shows that it has been lost.
 // ARGV: the request, the travel time, how long to keep entries, then the requests and window of each limit.
-const TAKE = `${NOW}
+const TAKE = `${REDIS_NOW}
 local function leave(request)
   redis.call('ZREM', KEYS[2], request)
   redis.call('ZREM', KEYS[3], request)
@@ -53,7 +54,7 @@ redis.call('PEXPIRE', KEYS[1], ARGV[3] + ${LEASE_MS})
 return { 0, since }`;
 
 // A reply that comes after the lease, as to a process that was frozen, says nothing new of the arrival.
-const SETTLE = `${NOW}
+const SETTLE = `${REDIS_NOW}
 return redis.call('ZADD', KEYS[1], 'XX', 'LT', now, ARGV[1])`;
 
 /** The scripts as commands of the client, which sends their text once and their digest from then on. */

@@ -10,11 +10,14 @@ export function isGone(reply: Reply): boolean {
   return reply.status === 404 && reply.json !== undefined;
 }
 
-/** Every reply names the hourly reset, but it is the time to wait for only when that quota is spent. */
+/**
+ * Every reply names the hourly reset, but it is the time to wait for only when that quota is spent. Any other limit
+ * is a secondary one, which binds REST and GraphQL together.
+ */
 export function readThrottle(reply: Reply): Verdict<never> {
-  return namesWait(reply)
-    ? throttled(reply)
-    : { kind: 'throttled', waitMs: null, backoffMs: SECONDARY_WAIT_MS };
+  if (isSpent(reply)) return throttled(reply);
+  const waitMs = readRetryAfter(reply.headers);
+  return { kind: 'throttled', waitMs, backoffMs: SECONDARY_WAIT_MS, quotas: ['general', 'graphql'] };
 }
 
 export function readError(reply: Reply): Verdict<never> {
@@ -22,10 +25,12 @@ export function readError(reply: Reply): Verdict<never> {
   if (isGone(reply)) return unreadable('gone');
   if (status === 401) return { kind: 'refused', detail: describe(reply) };
   const isLimit =
-    namesWait(reply) || /limit|abuse|too many|too quickly|slow down|wait/i.test(describe(reply));
+    readRetryAfter(reply.headers) !== null ||
+    isSpent(reply) ||
+    /limit|abuse|too many|too quickly|slow down|wait/i.test(describe(reply));
   return status === 429 || (status === 403 && isLimit) ? readThrottle(reply) : usualVerdict(reply);
 }
 
-function namesWait({ headers }: Reply): boolean {
-  return readRetryAfter(headers) !== null || readQuota(headers)?.remaining === 0;
+function isSpent({ headers }: Reply): boolean {
+  return readQuota(headers)?.remaining === 0;
 }

@@ -9,26 +9,30 @@ import {
   unreadable,
   type Verdict,
 } from '../../http/call.js';
-import { asArray, asCount, asCursor, MalformedReply, member } from '../../http/json.js';
+import { asArray, asCursor, MalformedReply, member } from '../../http/json.js';
 import type { Site } from '../../http/links.js';
+import type { Labeller } from '../../labels/labeller.js';
 import { countsOf, type Page, type Profile, type Side } from '../platform.js';
 import { Recent } from '../recent.js';
 import { describeError, isMissing, typeOf } from './batching.js';
 import type { Rest } from './rest.js';
+import { ENTRY_FIELDS, profileOf } from './user.js';
 
 const PROFILES_REMEMBERED = 10_000;
 /** Each is asked for within moments, or never. */
 const PAGES_REMEMBERED = 500;
-const PAGE_FIELDS = 'totalCount pageInfo{hasNextPage endCursor} nodes{databaseId login}';
+const COUNT_FIELDS = 'following{totalCount} followers{totalCount}';
 
 /** The fields to ask of a user, how many connections they have, and how to read them. */
 interface Question<T> {
   readonly fields: string;
   readonly weight: number;
   readonly isLaterPage?: boolean;
-  read(user: unknown): T;
+  read(user: unknown): Verdict<T>;
   /** The same question, put to REST. */
   byRest(): Call<T>;
+  /** For a question that often finds no user, so that asking REST about each would be dear. */
+  readonly ifAbsent?: Verdict<T>;
 }
 
 /** Lists and counts through GraphQL, where the calls of many lookups share a query. */
@@ -37,13 +41,20 @@ export class GraphQL {
   private readonly profiles = new Recent<Profile>(PROFILES_REMEMBERED);
   /** An account's first page of follows brings its first page of followers along. */
   private readonly followers = new Recent<{ size: number; page: Page }>(PAGES_REMEMBERED);
+  readonly memories = [this.profiles, this.followers];
   /** Undefined until the server has shown it. */
   private isOffered: boolean | undefined;
+  /** Whether the server has found any account by the global id that `globalIdOf` gave it. */
+  private knowsGlobalIds = false;
+  /** What is asked of every user: no more of a profile than the label rules read. */
+  private readonly userFields: string;
 
   constructor(
     site: Site,
     private readonly rest: Rest,
+    private readonly labeller: Labeller,
   ) {
+    this.userFields = [...new Set([...ENTRY_FIELDS, ...labeller.fields])].join(' ');
     this.path = `${site.root.replace(/\/v3$/, '')}/graphql`;
   }
 
@@ -52,18 +63,20 @@ export class GraphQL {
     if (next?.startsWith('/')) return byRest();
     const after = next === null ? '' : `,after:${JSON.stringify(next)}`;
     const sides = side === 'following' && next === null ? ['following', 'followers'] : [side];
+    const pageFields = `totalCount pageInfo{hasNextPage endCursor} nodes{${this.userFields}}`;
     const call = this.callFor(account, (other) => this.page(side, other, null, 1), {
-      fields: sides.map((name) => `${name}(first:${size}${after}){${PAGE_FIELDS}}`).join(' '),
+      fields: sides.map((name) => `${name}(first:${size}${after}){${pageFields}}`).join(' '),
       weight: sides.length,
       isLaterPage: next !== null,
       byRest,
       read: (user) => {
-        const [page, followers] = sides.map((name) => this.readPage(member(user, name)));
+        if (!this.labeller.admits(user)) return unreadable('gone');
+        const [page, followers] = sides.map((name) => this.readPage(user, member(user, name)));
         if (followers) {
           this.followers.set(account, { size, page: followers });
           this.profiles.set(account, profileOf(user));
         }
-        return page;
+        return answer(page);
       },
     });
     const kept = side === 'followers' && next === null ? this.followers.take(account) : undefined;
@@ -75,9 +88,9 @@ export class GraphQL {
 
   profile(account: AccountId): Call<Profile> {
     const call = this.callFor(account, (other) => this.profile(other), {
-      fields: 'following{totalCount} followers{totalCount}',
+      fields: COUNT_FIELDS,
       weight: 2,
-      read: profileOf,
+      read: (user) => (this.labeller.admits(user) ? answer(profileOf(user)) : unreadable('gone')),
       byRest: () => this.rest.profile(account),
     });
     const profile = this.profiles.get(account);
@@ -86,7 +99,7 @@ export class GraphQL {
 
   counts(accounts: readonly AccountId[], ask: Ask): Promise<(Counts | null)[]> {
     const hiddenIfUnreadable = (error: unknown): null => {
-      if (error instanceof Unreadable) return null;
+      if (error instanceof Unreadable && error.reason !== 'broken') return null;
       throw error;
     };
     return Promise.all(
@@ -94,11 +107,22 @@ export class GraphQL {
     );
   }
 
+  /** The user, or null when no person has this number. */
+  person(account: AccountId): Call<unknown> {
+    return this.callFor(account, (other) => this.person(other), {
+      fields: COUNT_FIELDS,
+      weight: 2,
+      read: answer,
+      byRest: () => this.rest.person(account),
+      ifAbsent: answer(null),
+    });
+  }
+
   /** GitHub calls its global ids opaque, so REST has the last word on an account that is not found by one. */
   private callFor<T>(
     account: AccountId,
     probe: (account: AccountId) => Call<unknown>,
-    { fields, weight, isLaterPage, read, byRest }: Question<T>,
+    { fields, weight, isLaterPage, read, byRest, ifAbsent }: Question<T>,
   ): Call<T> {
     const id = globalIdOf(account);
     if (id === undefined || this.isOffered === false) return byRest();
@@ -107,7 +131,7 @@ export class GraphQL {
       quota: 'graphql',
       isLaterPage,
       path: this.path,
-      part: { text: `node(id:"${id}"){...on User{databaseId ${fields}}}`, weight },
+      part: { text: `node(id:"${id}"){...on User{${this.userFields} ${fields}}}`, weight },
       about: { account, probe },
       read: (reply): Verdict<T> => {
         if (isMissing(reply)) {
@@ -123,29 +147,29 @@ export class GraphQL {
         if (error) return { kind: 'failed', detail: describeError(reply, error), wasSent: true };
         const user = member(reply.json, 'data');
         const isWhole = errors.every((error) => typeOf(error) === 'NOT_FOUND');
-        return isWhole && `${member(user, 'databaseId')}` === account
-          ? answer(read(user))
-          : instead(byRest());
+        const number = member(user, 'databaseId');
+        if (isWhole && `${number}` === account) {
+          this.knowsGlobalIds = true;
+          return read(user);
+        }
+        const isAbsent = isWhole && number === undefined && this.knowsGlobalIds;
+        return (isAbsent && ifAbsent) || instead(byRest());
       },
     };
   }
 
-  private readPage(connection: unknown): Page {
+  /** The labels are those of the entries, and of the user whose list it is. */
+  private readPage(user: unknown, connection: unknown): Page {
     const entries = asArray(member(connection, 'nodes'), 'nodes');
-    const ids = entries
-      .filter((entry) => entry !== null)
-      .map((entry) => this.rest.noteEntry(member(entry, 'databaseId'), member(entry, 'login')));
+    const users = [user, ...entries.filter((entry) => entry !== null)];
+    const { ids: all, labels } = this.labeller.select(users, (it) => this.rest.noteEntry(it));
+    const ids = all.slice(1);
     const pageInfo = member(connection, 'pageInfo');
     const isLast = member(pageInfo, 'hasNextPage') === false;
     const next = isLast ? null : asCursor(member(pageInfo, 'endCursor'));
     if (next === null && !isLast) throw new MalformedReply('a page has no cursor');
-    return { ids, next, leftOut: entries.length - ids.length };
+    return { ids, labels, next, leftOut: entries.length - ids.length };
   }
-}
-
-function profileOf(user: unknown): Profile {
-  const countOf = (side: Side): number | null => asCount(member(member(user, side), 'totalCount'));
-  return { following: countOf('following'), followers: countOf('followers') };
 }
 
 /** `U_` and, in base64, the MessagePack of 0 and the account's number. */

@@ -8,24 +8,34 @@ import {
   unreadable,
   type Verdict,
 } from '../../http/call.js';
-import { asArray, asCount, asId, member } from '../../http/json.js';
+import { asArray, asId, MalformedReply, member } from '../../http/json.js';
 import { encode, linkOf, type Site } from '../../http/links.js';
 import type { Reply } from '../../http/reply.js';
+import type { Labeller } from '../../labels/labeller.js';
 import { profileUrl, withoutAt } from '../handles.js';
 import { type EdgeTest, type Page, type Profile, paging, perAccount, type Side } from '../platform.js';
 import { Recent } from '../recent.js';
 import { isGone, readError } from './errors.js';
+import { ENTRY_FIELDS, idOf, profileOf } from './user.js';
 
 const LOGINS_REMEMBERED = 20_000;
 const LOGIN = /^[a-z0-9][\w-]{0,60}$/i;
 
 /** GitHub's REST API. Accounts are asked for by number where they can be, since a login can pass to a new owner. */
 export class Rest {
-  private readonly logins = new Recent<string>(LOGINS_REMEMBERED);
+  readonly logins = new Recent<string>(LOGINS_REMEMBERED);
   /** GitHub's own paging links lead to lists by number, but it does not promise that route. */
   private hasListsByNumber: boolean | undefined;
 
-  constructor(private readonly site: Site) {}
+  /** Whether a list's entries have all the fields that the label rules read. */
+  readonly labelsEntries: boolean;
+
+  constructor(
+    private readonly site: Site,
+    private readonly labeller: Labeller,
+  ) {
+    this.labelsEntries = labeller.fields.every((field) => ENTRY_FIELDS.includes(field));
+  }
 
   /** `next` is a link's path. A cursor that GraphQL left in a saved list makes that list start again. */
   page(side: Side, account: AccountId, next: string | null, size: number): Call<Page> {
@@ -59,12 +69,34 @@ export class Rest {
   profile(account: AccountId): Call<Profile> {
     return this.user(account, (reply) => {
       if (reply.status !== 200) return readError(reply);
-      asId(member(reply.json, 'id'));
-      const [following, followers] = ['following', 'followers'].map((side) =>
-        asCount(member(reply.json, side)),
-      );
-      return answer({ following, followers });
+      idOf(reply.json);
+      return this.labeller.admits(reply.json) ? answer(profileOf(reply.json)) : unreadable('gone');
     });
+  }
+
+  /** The whole profile, or null when no person has this number. */
+  person(account: AccountId): Call<unknown> {
+    return this.user(account, (reply) => {
+      if (isGone(reply)) return answer(null);
+      if (reply.status !== 200) return readError(reply);
+      idOf(reply.json);
+      return answer(member(reply.json, 'type') === 'User' ? reply.json : null);
+    });
+  }
+
+  /** The lowest number above this one that is in use, by an account of any kind. */
+  firstAfter(number: number): Call<number | null> {
+    return {
+      route: 'numbers',
+      path: `${this.site.root}/users?since=${number}&per_page=1`,
+      read(reply) {
+        if (reply.status !== 200) return readError(reply);
+        const [first] = asArray(reply.json, '[]');
+        const id = first === undefined ? null : Number(idOf(first));
+        if (Number.isNaN(id)) throw new MalformedReply('an account has no number');
+        return answer(id);
+      },
+    };
   }
 
   /** One request a pair, which must be named by their logins. */
@@ -94,8 +126,8 @@ export class Rest {
   }
 
   /** Gives the id of a list's entry, and keeps its login for the follow test. */
-  noteEntry(id: unknown, login: unknown): AccountId {
-    const account = asId(id);
+  noteEntry(entry: unknown): AccountId {
+    const [account, login] = [idOf(entry), member(entry, 'login')];
     if (typeof login === 'string' && LOGIN.test(login)) this.logins.set(account, login);
     return account;
   }
@@ -103,10 +135,18 @@ export class Rest {
   private readPage(reply: Reply, size: number): Verdict<Page> {
     if (reply.status !== 200) return readError(reply);
     const entries = asArray(reply.json, '[]');
-    const ids = entries.filter(isPerson).map((it) => this.noteEntry(member(it, 'id'), member(it, 'login')));
+    // GraphQL has given way for this account, and these entries do not show who is in the group.
+    if (this.labeller.group && !this.labelsEntries) return unreadable('broken');
+    const { ids, labels } = this.labeller.select(entries.filter(isPerson), (it) => this.noteEntry(it));
     const lastPage = /[?&]page=(\d+)/.exec(linkOf(reply, 'last') ?? '')?.[1];
     const count = lastPage === undefined ? null : Number(lastPage) * size;
-    return answer({ ids, next: this.site.nextPathOf(reply), leftOut: entries.length - ids.length, count });
+    return answer({
+      ids,
+      labels: this.labelsEntries ? labels : undefined,
+      next: this.site.nextPathOf(reply),
+      leftOut: entries.length - ids.length,
+      count,
+    });
   }
 
   /** Its "no" is a 404 that may have no body at all. */
