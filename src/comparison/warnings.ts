@@ -1,3 +1,5 @@
+import { sharingOf } from '../jobs/fetched.js';
+import { counted } from '../text/numbers.js';
 import type { ComparedJob, ComparedValue, ComparisonWarning, EstimatedJob } from './comparison.js';
 
 /** A job's own warnings that cast doubt on values that it still calls reliable. */
@@ -11,17 +13,31 @@ const DOUBTS: readonly string[] = [
   'component-exhausted',
 ];
 
+/**
+ * A job that shares fewer of its lists has enough of its own to show a change: they would disagree with the
+ * shared ones. From here on, it mostly repeats the other job's view of the network.
+ */
+const SPOILING_SHARE = 0.5;
+
+const CRAWL_FRESH = 'crawl again with --fresh, which is maxCacheAgeSeconds 0 in the API';
+
+/** Whether no value of one job may be tested against the other's. */
+export function isSpoiled(first: EstimatedJob, other: EstimatedJob): boolean {
+  return disagrees(first) || disagrees(other) || (sharingOf(first, other)?.share ?? 0) >= SPOILING_SHARE;
+}
+
 export function comparisonWarnings(
   jobs: readonly EstimatedJob[],
   values: readonly ComparedValue[],
 ): ComparisonWarning[] {
   const [first, ...others] = jobs;
+  const distinct = jobs.filter(({ id }, place) => jobs.findIndex((job) => job.id === id) === place);
   return [
     ...others.flatMap((other) => unlikeWarnings(first, other)),
     ...others.flatMap((other) => dependenceWarnings(first, other)),
-    ...jobs
-      .filter(({ id }, place) => jobs.findIndex((job) => job.id === id) === place)
-      .flatMap(doubtWarnings),
+    ...distinct.flatMap((job, place) => sharingWarnings(job, distinct.slice(0, place))),
+    ...distinct.filter(disagrees).map(disagreementWarning),
+    ...distinct.flatMap(doubtWarnings),
     ...others.flatMap((other, place) => untestedWarnings(first, other, place + 1, values)),
   ];
 }
@@ -57,6 +73,34 @@ function dependenceWarnings(first: ComparedJob, other: ComparedJob): ComparisonW
   return [{ code: 'same-seed', message, jobs: [first.id, other.id] }];
 }
 
+/** Names one job that it shares lists with: the first of the comparison, or else the nearest before it. */
+function sharingWarnings(
+  job: EstimatedJob,
+  [first, ...between]: readonly EstimatedJob[],
+): ComparisonWarning[] {
+  for (const other of first ? [first, ...between.reverse()] : []) {
+    const sharing = sharingOf(other, job);
+    if (sharing === null) continue;
+    const lists = counted(sharing.lists, 'fetched list');
+    const effect =
+      other === first && sharing.share >= SPOILING_SHARE
+        ? 'So they are not two views of the network, and are not tested against each other'
+        : 'A change in the network between them would look smaller than it is';
+    const message = `${pairOf(other, job)} ${sharing.isCounted ? 'share' : 'may share up to'} ${lists}, which is ${Math.ceil(100 * sharing.share)}% of the later one's lookups. ${effect}. To measure a change, ${CRAWL_FRESH}.`;
+    return [{ code: 'shared-lists', message, jobs: [other.id, job.id] }];
+  }
+  return [];
+}
+
+function disagrees({ estimates }: EstimatedJob): boolean {
+  return estimates.warnings.some(({ code }) => code === 'lists-disagree');
+}
+
+function disagreementWarning(job: EstimatedJob): ComparisonWarning {
+  const message = `The lists of the job ${labelOf(job)} disagree with each other, as when the network changes between their fetches. Its values may describe a network that never existed, so they are not tested. If it took lists from the cache, ${CRAWL_FRESH}.`;
+  return { code: 'lists-disagree', message, jobs: [job.id] };
+}
+
 function doubtWarnings(job: EstimatedJob): ComparisonWarning[] {
   const codes = job.estimates.warnings.map(({ code }) => code).filter((code) => DOUBTS.includes(code));
   if (codes.length === 0) return [];
@@ -70,6 +114,7 @@ function untestedWarnings(
   place: number,
   values: readonly ComparedValue[],
 ): ComparisonWarning[] {
+  if (isSpoiled(first, other)) return [];
   const measured = values.filter(({ entries }) => entries[0].value !== null || entries[place].value !== null);
   const untested = measured.filter(({ entries }) => entries[place].pValue === null).length;
   if (untested === 0 && measured.length > 0) return [];
