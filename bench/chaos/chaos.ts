@@ -29,7 +29,7 @@ export interface ChaosOutcome {
 const LIMIT = 50;
 const NODES = 50_000;
 /** Of both runs, since a walk weighs a list by the pages that it costs. */
-const PAGING = { pageSize: 20 };
+const SOURCE = { pageSize: 20, draws: true };
 
 /** Runs the same jobs twice: on several workers through a series of faults, and alone on the embedded store. */
 export async function runChaos(options: ChaosOptions): Promise<ChaosOutcome> {
@@ -39,17 +39,18 @@ export async function runChaos(options: ChaosOptions): Promise<ChaosOutcome> {
     store: 'redis',
     isReplicated: true,
     mock: [...graph, '--latency-ms', '20', '--jitter-ms', '40', '--rate-limit', String(LIMIT)],
-    source: { ...PAGING, timeoutSeconds: 2, rateLimit: { requests: LIMIT, perSeconds: 1 } },
+    source: { ...SOURCE, timeoutSeconds: 2, rateLimit: { requests: LIMIT, perSeconds: 1 } },
     // Fewer slots than jobs whenever a worker is down, so that jobs also take turns.
     limits: { lockSeconds, runningJobs: Math.ceil(options.jobs / options.workers) },
     fromSource: true,
   } as const;
   const { jobs, results, traffic } = await withSite(stormy, (site) => runDisturbed(site, options));
 
-  const calm = { store: 'embedded', mock: graph, source: PAGING, fromSource: true } as const;
+  const calm = { store: 'embedded', mock: graph, source: SOURCE, fromSource: true } as const;
   const expected = await withSite(calm, async (site) => {
     const api = await site.serve();
-    const again = ({ start, k, method, seed, stop }: Job) => post(api, { start, k, method, seed, stop });
+    const again = ({ start, k, method, seed, draws, stop }: Job) =>
+      post(api, { start, k, method, seed, draws, stop });
     return (await finish(api, await Promise.all(jobs.map(again)))).results;
   });
   const differing = jobs.filter((_, index) => !isDeepStrictEqual(results[index], expected[index]));
@@ -64,7 +65,10 @@ async function runDisturbed(site: Site, options: ChaosOptions) {
     { length: options.jobs },
     (_, index): Partial<JobRequest> => ({
       seed: index,
-      start: String(random.below(NODES)),
+      // Each method meets a start with draws, no start, and a start without draws.
+      ...[{ start: String(random.below(NODES)) }, { start: [] }, { start: '0', draws: false }][
+        (index >> 1) % 3
+      ],
       k: [[3, 4], [4], [5]][index % 3],
       method: METHODS[index % METHODS.length].name,
       stop: { lookups: options.lookups },

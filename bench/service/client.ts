@@ -49,11 +49,20 @@ export async function waitFor(api: Api, id: string, condition = (_: Job) => fals
 
 /** What a job measured, without what depends on the cache and the clock. */
 export async function measured(api: Api, id: string) {
-  const { motifs, triads, network, degrees, warnings, progress } = await call<JobEstimates>(
+  const { motifs, triads, network, degrees, draws, warnings, progress } = await call<JobEstimates>(
     api,
     `/${id}/estimates`,
   );
-  return { motifs, triads, network, degrees, warnings, steps: progress.steps, lookups: progress.lookups };
+  return {
+    motifs,
+    triads,
+    network,
+    degrees,
+    draws,
+    warnings,
+    steps: progress.steps,
+    lookups: progress.lookups,
+  };
 }
 
 /** Polls the paths in turn, on time whether or not earlier polls have been answered. Gives their times in ms. */

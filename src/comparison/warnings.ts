@@ -109,8 +109,8 @@ function doubtWarnings(job: EstimatedJob): ComparisonWarning[] {
 }
 
 function untestedWarnings(
-  first: ComparedJob,
-  other: ComparedJob,
+  first: EstimatedJob,
+  other: EstimatedJob,
   place: number,
   values: readonly ComparedValue[],
 ): ComparisonWarning[] {

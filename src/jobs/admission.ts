@@ -86,14 +86,6 @@ function startAccounts(request: JobRequest, limits: JobLimits): string[] {
   return start;
 }
 
-function checkDraws({ draws }: JobRequest, source: Source, start: readonly string[]): void {
-  const cannot = `Source "${source.name}" cannot draw random accounts`;
-  if (draws && !source.paging.frame) throw new JobsError('invalid', `${cannot}. Leave out draws.`, 'draws');
-  if (start.length > 0 || (source.paging.frame && draws !== false)) return;
-  const cause = source.paging.frame ? 'With draws turned off there are no random accounts' : cannot;
-  throw new JobsError('invalid', `${cause}, so start must name at least one account.`, 'start');
-}
-
 /** On a source without direction, every link is both mutual and in either direction. */
 function edgeRuleOf({ edges }: JobRequest, source: Source): EdgeRule | undefined {
   if (source.edges) return edges ?? source.edges;
@@ -104,7 +96,6 @@ function edgeRuleOf({ edges }: JobRequest, source: Source): EdgeRule | undefined
 
 function planOf(request: JobRequest, source: Source, start: string[]): CrawlPlan {
   const { k, method, seed, motifs, known, draws, stop } = request;
-  checkDraws(request, source, start);
   const reading = { edges: edgeRuleOf(request, source), paging: source.paging, requests: stop.requests };
   try {
     return makePlan({ start, k, method, seed, motifs, known, draws, ...reading });

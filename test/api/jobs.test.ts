@@ -55,7 +55,7 @@ describe('posting a job', () => {
   it.each([
     [{ source: 'nowhere' }, 'source', 'Configured: lab'],
     [{ source: undefined }, 'source', 'is required'],
-    [{ start: [] }, 'start', 'at least one entry'],
+    [{ start: [] }, 'start', 'at least one account'],
     [{ start: ['a', true] }, 'start[1]', 'must be text'],
     [{ k: 9 }, 'k', 'a whole number from 3 to 8'],
     [{ k: '4' }, 'k', 'a whole number from 3 to 8'],
@@ -180,4 +180,21 @@ describe('other routes', () => {
     expect((await api.get('/v1/jobs/%E0%A4%A')).json.status).toBe(400);
     expect(await api.get('/v1/jobs/any/pause')).toMatchObject({ status: 405, headers: { allow: 'POST' } });
   });
+});
+
+it('takes a name wherever it takes an id, and says what a repeated one means', async () => {
+  const name = 'Bluesky / "June"';
+  const path = `/v1/jobs/${encodeURIComponent(name)}`;
+  const first = await api.create({ name });
+  expect([first.warnings, (await api.post(`${path}/pause`)).json.id]).toEqual([[], first.id]);
+  expect((await api.get(`${path}/estimates?format=csv`)).headers['content-disposition']).toContain(first.id);
+
+  const second = await api.create({ name });
+  expect(second.warnings).toEqual([{ code: 'name-in-use', message: expect.stringContaining(first.id) }]);
+  expect((await api.get(path)).json.id).toBe(second.id);
+  for (const refused of [await api.call('DELETE', path), await api.post(`${path}/cancel`)])
+    expect(refused.json).toMatchObject({ status: 409, detail: expect.stringContaining(first.id) });
+
+  await api.call('DELETE', `/v1/jobs/${second.id}`);
+  expect([(await api.call('DELETE', path)).status, (await api.get(path)).status]).toEqual([204, 404]);
 });

@@ -3,10 +3,11 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { runChaos } from '../../bench/chaos/chaos.js';
-import { type Api, call, measured, post, until, waitFor } from '../../bench/service/client.js';
+import { call, measured, post, until, waitFor } from '../../bench/service/client.js';
 import { type Site, STORE_NAMES, withSite } from '../../bench/service/site.js';
 import { followsFrom } from '../../src/graph/digraph.js';
 import { socialGraph } from '../../src/graph/generate.js';
+import { Random } from '../../src/graph/random.js';
 import { startMock } from '../../src/mock/server.js';
 import { lacksPrlimit } from '../support/child.js';
 import { skipRedis } from '../support/redis.js';
@@ -16,17 +17,10 @@ import { REQUEST, rig } from './rig.js';
 
 const MOCK = ['--nodes', '5000', '--latency-ms', '20'];
 const JOB = { stop: { lookups: 1000 } };
+const DRAWN = { start: undefined, stop: { lookups: 1000 } };
 /** By default BullMQ would give up on a job at the second kill. */
-const KILLS_AT = { embedded: [700], redis: [400, 800] };
+const KILLS = 2;
 const SLOW = { timeout: 240_000 };
-
-/** The same job once more, with nothing in its way. */
-async function expectUndisturbed(api: Api, id: string): Promise<void> {
-  await waitFor(api, id);
-  const again = await waitFor(api, await post(api, JOB));
-  expect(again.progress.requests).toBe(0);
-  expect(await measured(api, id)).toEqual(await measured(api, again.id));
-}
 
 function afterRequests(site: Site, requests: number): Promise<unknown> {
   return until(async () => (await site.stats()).requests >= requests, 10);
@@ -34,26 +28,40 @@ function afterRequests(site: Site, requests: number): Promise<unknown> {
 
 for (const store of STORE_NAMES) {
   describe.skipIf(store === 'redis' && skipRedis)(`a service on the ${store} store`, () => {
-    test('goes on unasked after SIGTERM, which costs no request, and after SIGKILL', SLOW, () =>
-      withSite({ store, mock: MOCK, fromSource: true, limits: { lockSeconds: 2 } }, async (site) => {
-        let service = await site.serve();
-        const id = await post(service, JOB);
-        await afterRequests(site, 50);
-        expect(await service.stop('SIGTERM')).toBe(0);
-        expect(service.output()).toContain(`"job":"${id}"`);
-        service = await site.serve();
-        await afterRequests(site, 150);
-        expect((await site.stats()).repeats).toBe(0);
-
-        for (const requests of KILLS_AT[store]) {
-          await afterRequests(site, requests);
-          await service.stop('SIGKILL');
+    test(
+      'takes a job with no start through SIGTERM, which costs no request, and SIGKILL at random',
+      SLOW,
+      () => {
+        const options = { mock: MOCK, source: { draws: true }, limits: { lockSeconds: 2 }, fromSource: true };
+        return withSite({ store, ...options }, async (site) => {
+          const random = new Random(STORE_NAMES.indexOf(store));
+          let service = await site.serve();
+          const id = await post(service, DRAWN);
+          // The first requests are draws.
+          await afterRequests(site, 3);
+          expect(await service.stop('SIGTERM')).toBe(0);
+          expect(service.output()).toContain(`"job":"${id}"`);
           service = await site.serve();
-        }
-        await expectUndisturbed(service, id);
-        // Only what was in flight at a kill may be asked for again.
-        expect((await site.stats()).repeats).toBeLessThan(40 * KILLS_AT[store].length);
-      }),
+          await afterRequests(site, 150);
+          expect((await site.stats()).repeats).toBe(0);
+
+          for (let kill = 0; kill < KILLS; kill++) {
+            await afterRequests(site, 200 + 300 * kill + random.below(300));
+            await service.stop('SIGKILL');
+            service = await site.serve();
+          }
+          await waitFor(service, id);
+          // Only what was in flight at a kill may be asked for again.
+          expect((await site.stats()).repeats).toBeLessThan(40 * KILLS);
+
+          // The same job with nothing in its way has the lists from the cache, and draws for itself.
+          const again = await waitFor(service, await post(service, DRAWN));
+          const { draws, ...rest } = await measured(service, id);
+          expect([again.progress.cacheHits, draws.accounts > 0]).toEqual([1000, true]);
+          expect(again.progress.requests).toBeGreaterThan(0);
+          expect(await measured(service, again.id)).toEqual({ draws, ...rest });
+        });
+      },
     );
   });
 }
@@ -89,13 +97,14 @@ test(
       service = await serve();
     }
     await waitFor(service, id);
-    const { motifs, triads, network, degrees, warnings, progress } = await fresh.measured(clean.id);
+    const { motifs, triads, network, degrees, draws, warnings, progress } = await fresh.measured(clean.id);
     const { steps, lookups } = progress;
     expect(await measured(service, id)).toEqual({
       motifs,
       triads,
       network,
       degrees,
+      draws,
       warnings,
       steps,
       lookups,

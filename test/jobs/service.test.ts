@@ -18,6 +18,8 @@ describe('a request', () => {
     [{ motifs: ['G29'] }, 'invalid', 'motifs'],
     [{ start: ' ' }, 'invalid', 'start'],
     [{ start: [] }, 'invalid', 'start'],
+    [{ start: undefined }, 'invalid', 'start'],
+    [{ draws: true }, 'invalid', 'draws'],
     [{ stop: {} }, 'invalid', 'stop'],
     [{ stop: undefined }, 'invalid', 'stop'],
     [{ stop: { steps: 1.5 } }, 'invalid', 'stop.steps'],

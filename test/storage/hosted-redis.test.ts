@@ -47,14 +47,15 @@ async function refusalOf(redisUrl: string): Promise<string> {
   return error.message;
 }
 
+/** Its one certificate is also the authority, and serves a client too. */
 async function withTls() {
   const dir = await temporaryDir();
   const [key, certificate] = [join(dir, 'key.pem'), join(dir, 'certificate.pem')];
   const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost';
   execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], { stdio: 'ignore' });
   const port = await freePort();
-  const files = { 'tls-key-file': key, 'tls-cert-file': certificate, 'tls-auth-clients': 'no' };
-  return { ...(await restricted(ACL, { 'tls-port': port, ...files })), port, certificate, dir };
+  const files = { 'tls-key-file': key, 'tls-cert-file': certificate, 'tls-ca-cert-file': certificate };
+  return { ...(await restricted(ACL, { 'tls-port': port, ...files })), port, certificate, key, dir };
 }
 
 describe.skipIf(skipRedis)('at start-up, a Redis is refused', () => {
@@ -93,11 +94,24 @@ describe.skipIf(skipRedis)('at start-up, a Redis is refused', () => {
       /self.signed.*NODE_EXTRA_CA_CERTS/,
     );
   });
+
+  test('that asks for a client certificate, unless the URL names one that it trusts', async () => {
+    const [{ port, certificate, key }, stranger] = [await withTls(), await withTls()];
+    const url = `rediss://waddle:s3cret@localhost:${port}?cacert=${certificate}`;
+    for (const [query, cause] of [
+      ['', 'asks for a client certificate'],
+      [`&cert=${stranger.certificate}&key=${stranger.key}`, 'does not accept the client certificate'],
+      [`&cert=${certificate}&key=${stranger.key}`, 'certificate and its key'],
+      [`&cert=${certificate}&key=${key}.gone`, 'key file that cannot be read (ENOENT)'],
+    ])
+      expect(await refusalOf(url + query)).toContain(cause);
+    await (await openForTest({ redisUrl: `${url}&cert=${certificate}&key=${key}` })).check();
+  });
 });
 
 describe.skipIf(skipRedis)('a job runs', () => {
-  test("with the manual's ACL, over TLS, at a host that routes by server name", async () => {
-    const { port, certificate, dir, admin } = await withTls();
+  test("with the manual's ACL, over TLS with a client certificate, at a host that routes by server name", async () => {
+    const { port, certificate, key, dir, admin } = await withTls();
     const host = await startRelay((hello) => (hello.includes('localhost') ? port : null));
     onTestFinished(host.close);
     const { url } = await startPlatform();
@@ -107,7 +121,12 @@ describe.skipIf(skipRedis)('a job runs', () => {
       JSON.stringify({ sources: { lab: { type: 'plain', url, rateLimit: RATE_LIMIT } } }),
     );
     const service = await spawnService(
-      ['--config', config, '--redis', `rediss://waddle:s3cret@localhost:${host.port}`],
+      [
+        '--config',
+        config,
+        '--redis',
+        `rediss://waddle:s3cret@localhost:${host.port}?cert=${certificate}&key=${key}`,
+      ],
       { NODE_EXTRA_CA_CERTS: certificate },
     );
     onTestFinished(async () => void (await service.stop('SIGKILL')));

@@ -136,6 +136,7 @@ export class JobSupplier implements Supplier {
       signal,
       owner: this.job.id,
       readable: this.readable,
+      oldestMs: this.reader.oldestMs,
       onRequest: () => this.countRequest(),
       onWait: (wait) => (wait ? this.waits.set(context, wait) : this.waits.delete(context)),
     };

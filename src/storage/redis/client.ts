@@ -1,12 +1,14 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
-import { type ConnectionOptions, createSecureContext } from 'node:tls';
+import { type ConnectionOptions, connect as connectTls, createSecureContext } from 'node:tls';
 import { Redis, type RedisOptions } from 'ioredis';
 import { StorageError } from '../error.js';
 
 export const RECONNECT_MS = 200;
 /** Longer than any command blocks. */
 const SILENT_COPY_MS = 15_000;
+const ALERT_MS = 1000;
 
 /** BullMQ and Bottleneck each work on copies of the connection, and copy those again. */
 class Client extends Redis {
@@ -56,6 +58,20 @@ export function connect(url: string): Redis {
     retryStrategy: (attempt) => (attempt === 1 ? 0 : RECONNECT_MS),
     disconnectTimeout: RECONNECT_MS,
   });
+}
+
+/**
+ * Under TLS 1.3 a server refuses a client after the handshake seems done. A client that has begun to write then
+ * sees a reset in place of the alert that says why. This connects and writes nothing, and gives that alert.
+ */
+export async function tlsAlertFor({ options: { host, port, tls } }: Redis): Promise<Error | null> {
+  if (!tls) return null;
+  const socket = connectTls({ host, port, ...(tls as ConnectionOptions) })
+    .on('error', () => {})
+    .resume();
+  const [alert] = await once(socket, 'error', { signal: AbortSignal.timeout(ALERT_MS) }).catch(() => [null]);
+  socket.destroy();
+  return alert;
 }
 
 /** The URL may name PEM files, by the names of redis-cli's flags: `?cert=FILE&key=FILE&cacert=FILE`. */

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { RecentFault, StorageError } from '../error.js';
-import { connect } from './client.js';
+import { connect, tlsAlertFor } from './client.js';
 import { type Defect, inspect, REPLICA } from './inspect.js';
 
 const PULSE_MS = 250;
@@ -15,6 +15,7 @@ const FIRST_CONTACT_MS = 3000;
 const INSPECT_MS = 5000;
 /** How long to stay with a replica, which can be read meanwhile, before asking its address for the primary again. */
 const REPLICA_MS = 1000;
+const RESET = /^(ECONNRESET|EPIPE)$/;
 const UNTRUSTED = /CERT|^UNABLE_TO_/;
 
 export interface Script {
@@ -71,7 +72,8 @@ export class Connection {
   async open(): Promise<void> {
     const failure = await once(this.client, 'ready', { signal: AbortSignal.timeout(FIRST_CONTACT_MS) }).then(
       () => null,
-      (error: NodeJS.ErrnoException) => error,
+      async (error: NodeJS.ErrnoException) =>
+        (RESET.test(error.code ?? '') && (await tlsAlertFor(this.client))) || error,
     );
     const defect = failure ? refusalOf(failure) : (await this.inspect().catch(() => null))?.text;
     if (defect) throw new StorageError('refused', `${this.place} ${defect}`);
