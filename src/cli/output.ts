@@ -20,7 +20,7 @@ export function noteTimed(message: string): void {
   note(`${new Date().toLocaleString('sv')}  ${message}`);
 }
 
-type Pieces = Iterable<string> | AsyncIterable<string | Uint8Array>;
+export type Pieces = Iterable<string> | AsyncIterable<string | Uint8Array>;
 
 /** Writes the pieces of a result, and waits until the reader has taken each. */
 export async function printAll(pieces: Pieces): Promise<void> {

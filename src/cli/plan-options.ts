@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { PlanRequest } from '../estimation/make-plan.js';
+import type { PlanError, PlanRequest } from '../estimation/make-plan.js';
 import type { Method } from '../estimation/plan.js';
 import { EDGE_RULES, type EdgeRule } from '../graph/lookup.js';
 import { rulesOf, STOP_RULES, type StopRule } from '../jobs/stop-rule.js';
@@ -24,11 +24,13 @@ export interface PlanFlags {
 const DEFAULT_SIZE = 4;
 const DEFAULT_LOOKUPS = 5000;
 
-export function sizeOption(): Option {
-  return new Option(
-    '-k, --k <sizes>',
-    `motif sizes from ${MIN_SIZE} to ${MAX_SIZE}, such as 4, 3,5 or 3-5 (default: ${DEFAULT_SIZE})`,
-  ).argParser((text, earlier: number[] = []) => [...earlier, ...text.split(',').flatMap(sizesIn)]);
+export function sizeOption(
+  help = `motif sizes from ${MIN_SIZE} to ${MAX_SIZE}, such as 4, 3,5 or 3-5 (default: ${DEFAULT_SIZE})`,
+): Option {
+  return new Option('-k, --k <sizes>', help).argParser((text, earlier: number[] = []) => [
+    ...earlier,
+    ...text.split(',').flatMap(sizesIn),
+  ]);
 }
 
 /** A size, or a range such as `3-5`. */
@@ -87,6 +89,12 @@ export function planOf(flags: PlanFlags): Omit<PlanRequest, 'start'> {
     draws: flags.draws === false ? false : undefined,
     known: (nodes ?? edges) ? { nodes, edges } : undefined,
   };
+}
+
+/** Throws the error again, and one about a plan as wrong usage of the flag behind it. */
+export function inFlagsIfPlanError(error: Error): never {
+  if (error.name !== 'PlanError') throw error;
+  throw new UsageError(`--${(error as PlanError).field.replace('.', '-')}: ${error.message}`);
 }
 
 /** A command on a file has no job, and so none of the rules that need one. */

@@ -8,6 +8,7 @@ import { addEstimateCommand } from './commands/estimate.js';
 import { addExactCommand } from './commands/exact.js';
 import { addExportCommand } from './commands/export.js';
 import { addGenerateCommand } from './commands/generate.js';
+import { addImportCommand } from './commands/import.js';
 import { addInitCommand } from './commands/init.js';
 import { addListCommand } from './commands/list.js';
 import { addMockCommand } from './commands/mock.js';
@@ -64,6 +65,7 @@ export function createProgram(): Command {
   program.commandsGroup('Results:');
   addResultsCommand(program);
   addExportCommand(program);
+  addImportCommand(program);
   addCompareCommand(program);
   addReportCommand(program);
 

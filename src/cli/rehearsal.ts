@@ -2,11 +2,17 @@ import { type Command, Option } from 'commander';
 import type { Estimates } from '../estimation/estimates.js';
 import type { LocalOptions } from '../estimation/local.js';
 import type { Graph } from '../graph/graph.js';
-import type { EdgeRule } from '../graph/lookup.js';
+import type { EdgeRule, Labels } from '../graph/lookup.js';
 import { MOCK_TYPES, type MockType } from '../mock/options.js';
 import type { Rehearsed } from '../rehearsal/rehearse.js';
 import { counted, duration } from '../text/numbers.js';
-import { type GraphFileFlags, readComponent, readGraphFile } from './graph-file.js';
+import {
+  type GraphFileFlags,
+  type LabelFlags,
+  readGraphFile,
+  readLabelledComponent,
+  readLabelsFlag,
+} from './graph-file.js';
 import { note } from './output.js';
 import { integer, UsageError } from './usage.js';
 
@@ -17,7 +23,7 @@ interface Rehearsal {
   readonly counts: boolean;
 }
 
-export interface RehearsalFlags extends Omit<Rehearsal, 'as'> {
+export interface RehearsalFlags extends Omit<Rehearsal, 'as'>, LabelFlags {
   readonly as?: MockType;
   readonly requests?: number;
   readonly edges?: EdgeRule;
@@ -60,9 +66,9 @@ export async function prepareRehearsal(
   rehearsal: Rehearsal,
 ): Promise<Estimate> {
   const { rehearse } = await import('../rehearsal/rehearse.js');
-  const { graph, component } = await readServed(file, flags, rehearsal.as);
+  const { graph, ...served } = await readServed(file, flags, rehearsal.as);
   return async (options) => {
-    const estimates = await rehearse(graph, { ...options, ...rehearsal, component });
+    const estimates = await rehearse(graph, { ...options, ...rehearsal, ...served });
     noteTime(estimates);
     return { ...estimates, edges: estimates.edges ?? flags.edges };
   };
@@ -73,14 +79,17 @@ async function readServed(
   file: string,
   flags: RehearsalFlags & GraphFileFlags,
   as: MockType,
-): Promise<{ graph: Graph; component?: Int32Array }> {
+): Promise<{ graph: Graph; component?: Int32Array; labels?: Labels }> {
   const { edges } = flags;
   if (as !== 'plain' && !edges) note('Without --edges, every link counts as a follow both ways.');
-  if (as === 'plain' || !edges) return { graph: await readComponent(file, flags) };
-  const { readArcs } = await import('../graph/read.js');
+  if (as === 'plain' || !edges) return readLabelledComponent(file, flags);
+  const { labelNodes, readArcs } = await import('../graph/read.js');
   const { digraphOf, networkUnder } = await import('../graph/network.js');
-  const graph = digraphOf(await readGraphFile(readArcs, file, flags), edges, note);
-  return { graph, component: networkUnder(graph, edges, note).nodes };
+  const table = await readLabelsFlag(flags);
+  const arcs = await readGraphFile(readArcs, file, flags);
+  const graph = digraphOf(arcs, edges, note);
+  const labels = table && labelNodes(table, arcs, undefined, note);
+  return { graph, component: networkUnder(graph, edges, note).nodes, labels };
 }
 
 function noteTime({ progress, rehearsal: { as, seconds } }: Rehearsed): void {

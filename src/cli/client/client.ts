@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { type Dispatcher, request } from 'undici';
 import type { SourceView } from '../../api/schemas/source.js';
+import type { Recomputed } from '../../bundle/recompute.js';
 import type { Comparison } from '../../comparison/comparison.js';
 import { isJobId } from '../../jobs/id.js';
 import type { Job, JobEstimates, JobRequest, JobState, StopRule } from '../../jobs/job.js';
@@ -97,6 +98,11 @@ export class ServiceClient {
 
   download(id: string, part: string, query: Query = {}): Promise<Readable> {
     return this.send('GET', `${jobPath(id)}/${part}`, { query, timeoutMs: NO_TIMEOUT });
+  }
+
+  recompute(id: string, sizes?: readonly number[], table?: Readable): Promise<Recomputed> {
+    const call = { query: { k: sizes?.join(',') }, body: table, type: 'text/csv', timeoutMs: NO_TIMEOUT };
+    return this.json('POST', `${jobPath(id)}/recompute`, call);
   }
 
   importBundle(body: Readable): Promise<Job> {

@@ -92,7 +92,7 @@ function provenance(document: Tabulated): string[] {
   const reused = fetched?.reused.reduce((sum, { lists }) => sum + lists, 0);
   return [
     job && `Job ${job}${name ? `: ${name}` : ''}`,
-    `Estimated by ${method} with seed ${seed}${rule}: ${tallies.join(', ')}`,
+    `Estimated by ${method}${document.pseudonymised ? '' : ` with seed ${seed}`}${rule}: ${tallies.join(', ')}`,
     source && `Source ${source.name}: ${source.graph}`,
     draws && `${counted(draws.accounts, 'random account')} drawn: ${boundOf(draws.largestUnseenDegree)}`,
     fetched &&
