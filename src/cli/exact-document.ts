@@ -1,16 +1,18 @@
 import { degreeSampleOf } from '../chance/degrees.js';
 import { expectedCounts, type Family, hasExpectedCounts } from '../chance/expected.js';
-import { ratioProfile } from '../chance/profile.js';
+import { isOnlyNetwork, ratioOf, ratioProfile } from '../chance/profile.js';
 import type {
-  AgainstChance,
   DegreeDistributions,
   Estimates,
-  Interval,
   MotifEstimate,
   NetworkEstimate,
   PatternEstimate,
   TriadEstimate,
 } from '../estimation/estimates.js';
+import { byId, networkFigures } from '../estimation/statistics/declarations.js';
+import { patternFields } from '../estimation/statistics/document.js';
+import { exactFigure, fieldsOf } from '../estimation/statistics/figure.js';
+import type { DegreeSample } from '../graph/degree-sample.js';
 import { type Graph, isDigraph } from '../graph/graph.js';
 import type { EdgeRule } from '../graph/lookup.js';
 import { catalogue } from '../motifs/catalogue.js';
@@ -40,19 +42,16 @@ export interface ExactDocument extends Omit<Estimates, 'method' | 'seed'> {
 export function exactDocument(component: Graph, sizes: readonly number[], edges?: EdgeRule): ExactDocument {
   const graph = rankByDegree(component);
   const sample = degreeSampleOf(graph);
-  const expected = (family: Family): Float64Array | null =>
-    hasExpectedCounts(family) ? expectedCounts(sample, family) : null;
   return {
     method: 'exact',
     seed: null,
     progress: { steps: 0, lookups: graph.nodeCount, unreadable: 0 },
     edges,
-    motifs: sizes.flatMap((k) => withCounts(catalogue(k), motifCensus(graph, k), expected(k))),
-    triads: isDigraph(graph)
-      ? withCounts(TRIADS, triadCensus(graph), expected('triads'), FIRST_CONNECTED_TRIAD)
-      : undefined,
+    motifs: sizes.flatMap((k) => withCounts(catalogue(k), motifCensus(graph, k), k, sample)),
+    triads: isDigraph(graph) ? withCounts(TRIADS, triadCensus(graph), 'triads', sample) : undefined,
     network: exactNetwork(graph),
     degrees: exactDegrees(graph),
+    basis: [],
     warnings: sizes
       .filter((k) => k > graph.nodeCount)
       .map((k) => ({
@@ -63,60 +62,44 @@ export function exactDocument(component: Graph, sizes: readonly number[], edges?
   };
 }
 
-/** Patterns before `firstConnected` have no concentration or expected count, and no part in the others'. */
+/** Patterns before the first connected one have no concentration or expected count, and no part in the others'. */
 function withCounts<Pattern extends { readonly id: string }>(
   patterns: readonly Pattern[],
-  counts: readonly bigint[],
-  expected: Float64Array | null,
-  firstConnected = 0,
+  census: readonly bigint[],
+  family: Family,
+  sample: DegreeSample,
 ): (Pattern & PatternEstimate & Exact)[] {
-  const total = Number(counts.slice(firstConnected).reduce((sum, count) => sum + count));
-  const profile = expected ? ratioProfile(counts.slice(firstConnected).map(Number), expected) : [];
+  const first = family === 'triads' ? FIRST_CONNECTED_TRIAD : 0;
+  const connected = census.slice(first).map(Number);
+  const total = Number(census.slice(first).reduce((sum, count) => sum + count));
+  const isModelled = hasExpectedCounts(family);
+  const expected = !isModelled
+    ? []
+    : isOnlyNetwork(sample, family)
+      ? connected
+      : expectedCounts(sample, family);
+  const profile = isModelled ? ratioProfile(connected, expected) : [];
   return patterns.map((pattern, index) => {
-    const count = Number(counts[index]);
-    const concentration = total > 0 && index >= firstConnected ? count / total : null;
-    return {
-      ...pattern,
-      concentration,
-      interval: point(concentration),
-      reliable: true,
-      count,
-      countInterval: point(count),
-      exactCount: `${counts[index]}`,
-      ...againstChance(count, expected?.[index - firstConnected]),
-      profile: profile[index - firstConnected] ?? null,
+    const count = Number(census[index]);
+    const figures = {
+      concentration: exactFigure(index < first ? null : count / total),
+      count: exactFigure(count),
+      expected: exactFigure(expected[index - first] ?? null),
+      ratio: exactFigure(ratioOf(count, expected[index - first])),
     };
+    return { ...pattern, ...patternFields(figures, profile[index - first]), exactCount: `${census[index]}` };
   });
 }
 
-function againstChance(count: number, modelled = Number.NaN): AgainstChance {
-  const expected = Number.isFinite(modelled) ? modelled : null;
-  const ratio = expected ? count / expected : null;
-  return {
-    expected,
-    expectedInterval: point(expected),
-    ratio,
-    ratioInterval: point(ratio),
-    ratioReliable: ratio !== null,
-  };
-}
-
 function exactNetwork(graph: Graph): NetworkEstimate {
-  const entries = Object.entries(measureNetwork(graph)).flatMap(([name, value]) => [
-    [name, value],
-    [`${name}Interval`, point(value)],
-  ]);
-  return Object.fromEntries(entries);
+  const values = measureNetwork(graph);
+  return fieldsOf(byId(networkFigures(isDigraph(graph)), (id) => exactFigure(values[id] ?? null)));
 }
 
 function exactDegrees(graph: Graph): DegreeDistributions {
   const entries = Object.entries(degreeShares(graph)).map(([kind, shares]) => [
     kind,
-    shares.map(({ degree, share }) => ({ degree, share, interval: point(share), reliable: true })),
+    shares.map(({ degree, share }) => ({ degree, ...fieldsOf({ share: exactFigure(share) }) })),
   ]);
   return { total: [], ...Object.fromEntries(entries) };
-}
-
-function point(value: number | null): Interval | null {
-  return value === null ? null : [value, value];
 }

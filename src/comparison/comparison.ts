@@ -1,76 +1,99 @@
-import type { Estimates, Interval, Warning } from '../estimation/estimates.js';
-import type { EdgeRule } from '../graph/lookup.js';
+import Type from 'typebox';
+import { type Estimates, Warning } from '../estimation/estimates.js';
+import { Ends, figureParts, listOf, Value } from '../estimation/statistics/schema-parts.js';
+import { COMPARISON_WARNING_CODES } from '../estimation/statistics/warning-codes.js';
+import { EDGE_RULES } from '../graph/lookup.js';
+import type { JobEstimates } from '../jobs/job.js';
+import { closed, type Described, orNull, Time } from '../schema.js';
 
-export interface ComparedJob {
-  readonly id: string;
-  readonly name: string | null;
-  readonly source: string;
-  readonly seed: number | null;
-  /** Null for an undirected network. */
-  readonly edges: EdgeRule | null;
-}
+// The comparison document. Each part is a schema, and the type of the same name derives from it.
+
+const ComparedJob = closed({
+  id: Type.String(),
+  name: orNull(Type.String()),
+  source: Type.String(),
+  seed: orNull(Type.Integer()),
+  edges: orNull(Type.Enum([...EDGE_RULES]), 'The edge rule, or null for an undirected network.'),
+  date: orNull(Time, 'The middle of the span over which its lists were fetched, or else of its run.'),
+});
+export type ComparedJob = Described<typeof ComparedJob>;
 
 export interface EstimatedJob extends ComparedJob {
-  readonly estimates: Pick<Estimates, 'motifs' | 'triads' | 'network' | 'warnings'>;
+  readonly estimates: Pick<Estimates, 'motifs' | 'triads' | 'network' | 'groups' | 'warnings'>;
+  /** Where its lists came from. `origin` is the first id that the job had, by which the cache knows it. */
+  readonly provenance?: Pick<JobEstimates, 'fetched' | 'progress' | 'startedAt' | 'estimatedAt'> & {
+    readonly origin: string;
+  };
 }
 
-/** What one job measured. */
-export interface Measured {
-  readonly value: number | null;
-  readonly interval: Interval | null;
-  readonly reliable: boolean;
-}
-
+const Contrast = closed({
+  ratio: orNull(Type.Number(), "The value over the first job's. Null for a correlation."),
+  ratioInterval: Ends,
+  difference: orNull(Type.Number(), 'Given for a correlation, and where a value is exactly 0.'),
+  differenceInterval: Ends,
+  pValue: orNull(Type.Number(), 'Null when either value is unreliable, or a warning spoils the test.'),
+});
 /** A value against the first job's. Its intervals are 95% each, with no allowance for their number. */
-export interface Contrast {
-  /** Null for assortativity, which can be negative, and where the first job's value is 0. */
-  readonly ratio: number | null;
-  readonly ratioInterval: Interval | null;
-  /** Given for assortativity, and where a value is exactly 0. */
-  readonly difference: number | null;
-  readonly differenceInterval: Interval | null;
-  /** Null when no test was made, because either value is unreliable. */
-  readonly pValue: number | null;
-}
+export type Contrast = Described<typeof Contrast>;
 
+const ComparedEntry = closed({
+  job: Type.String(),
+  value: Value,
+  ...figureParts,
+  ...Contrast.properties,
+  adjustedPValue: orNull(Type.Number(), "By Holm's method, over all the tests of the comparison."),
+  differs: Type.Boolean({ description: 'Whether the difference stands after allowing for their number.' }),
+});
 /** In the first job's own entry the contrast is null throughout. */
-export interface ComparedEntry extends Measured, Contrast {
-  readonly job: string;
-  /** By Holm's method, over all the tests of the comparison. */
-  readonly adjustedPValue: number | null;
-  /** Whether the difference stands after allowing for the number of tests. */
-  readonly differs: boolean;
-}
+export type ComparedEntry = Described<typeof ComparedEntry>;
 
+export type Measured = Pick<ComparedEntry, 'value' | 'interval' | 'reliable'>;
+
+const Subject = closed({
+  kind: Type.Enum(['motif', 'triad', 'network', 'group']),
+  id: Type.String({
+    description: "A motif's or triad's id, a field of `network`, or a key made from `group`.",
+  }),
+  measure: Type.Enum(['concentration', 'count', 'ratio', 'value'], {
+    description: '`ratio` is the ratio to chance. The figures of the network and of groups have `value`.',
+  }),
+  k: orNull(Type.Integer()),
+  name: orNull(Type.String()),
+  group: Type.Optional(
+    closed({
+      label: Type.String(),
+      figure: Type.String({ description: 'Its field in `groups`, or `mixing` for a cell of that matrix.' }),
+      values: listOf(
+        orNull(Type.String()),
+        'None for a figure of the whole label, one for a group, and from and to for a cell.',
+      ),
+    }),
+  ),
+});
 /** Which value is meant. */
-export interface Subject {
-  readonly kind: 'motif' | 'triad' | 'network';
-  /** A motif's or triad's id, or a field of `network`. */
-  readonly id: string;
-  /** The field of the estimates document: `ratio` is the ratio to chance, and a network figure has `value`. */
-  readonly measure: 'concentration' | 'count' | 'ratio' | 'value';
-  readonly k: number | null;
-  readonly name: string | null;
-}
+export type Subject = Described<typeof Subject>;
 
-export interface ComparedValue extends Subject {
-  /** One for each job, in their order. */
-  readonly entries: readonly ComparedEntry[];
-}
+const ComparedValue = closed({
+  ...Subject.properties,
+  entries: listOf(ComparedEntry, 'One for each job, in their order.'),
+});
+export type ComparedValue = Described<typeof ComparedValue>;
 
-export interface ComparisonWarning extends Warning {
-  /** The ids of the jobs that it concerns. */
-  readonly jobs: readonly string[];
-}
+const ComparisonWarning = closed({
+  ...Warning.properties,
+  code: Type.Enum([...COMPARISON_WARNING_CODES], { type: 'string' }),
+  jobs: listOf(Type.String(), 'The ids of the jobs that it concerns.'),
+});
+export type ComparisonWarning = Described<typeof ComparisonWarning>;
 
-export interface Comparison {
-  /** Every other job is compared with the first. */
-  readonly jobs: readonly ComparedJob[];
-  /** The values that the first job and at least one other report. */
-  readonly values: readonly ComparedValue[];
-  /** How many tests were made. */
-  readonly tests: number;
-  /** How many of them found a difference. */
-  readonly differences: number;
-  readonly warnings: readonly ComparisonWarning[];
-}
+export const Comparison = closed(
+  {
+    jobs: listOf(ComparedJob, 'Every other job is compared with the first.'),
+    values: listOf(ComparedValue, 'The values that the first job and at least one other report.'),
+    tests: Type.Integer(),
+    differences: Type.Integer({ description: 'How many of the tests found a difference.' }),
+    warnings: listOf(ComparisonWarning),
+  },
+  { title: 'Comparison' },
+);
+export type Comparison = Described<typeof Comparison>;

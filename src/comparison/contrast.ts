@@ -1,6 +1,7 @@
 import { studentPoint } from '../estimation/compute/report/jackknife.js';
-import type { Interval } from '../estimation/estimates.js';
-import type { Contrast, Measured } from './comparison.js';
+import type { Scale } from '../estimation/statistics/declarations.js';
+import { type Figure, type Interval, isReliable } from '../estimation/statistics/figure.js';
+import type { Contrast } from './comparison.js';
 import { studentTails } from './significance.js';
 
 /** A job's intervals come from a jackknife over eight replicates. */
@@ -16,32 +17,39 @@ export const NO_CONTRAST: Contrast = {
   pValue: null,
 };
 
-/** Welch's test of two independent readings: on the log scale, unless a value can be 0 or less. */
-export function contrast(first: Measured, other: Measured, isSigned: boolean): Contrast {
+/**
+ * Welch's test of two independent figures: on the log scale, unless a value can be 0 or less. Intervals may be
+ * lopsided, so each end of the contrast takes the errors that would move it that way.
+ */
+export function contrast(first: Figure, other: Figure, scale: Scale): Contrast {
   if (first.value === null || other.value === null) return NO_CONTRAST;
+  const isSigned = scale === 'correlation';
   const isLinear = isSigned || first.value === 0 || other.value === 0;
-  const scale = isLinear ? (value: number): number => value : Math.log;
-  const gap = scale(other.value) - scale(first.value);
-  const test = welch(
-    gap,
-    standardError(first.value, first.interval, scale),
-    standardError(other.value, other.interval, scale),
-  );
+  const gap = isLinear ? other.value - first.value : Math.log(other.value / first.value);
+  const [a, b] = [errorsOf(first, isLinear), errorsOf(other, isLinear)];
+  const down = welch(gap, a.above, b.below);
+  const up = welch(gap, a.below, b.above);
+  const interval: Interval | null = down && up && [gap - down.reach, gap + up.reach];
   const ratio = isSigned || first.value === 0 ? null : other.value / first.value;
-  const pValue = test && first.reliable && other.reliable ? test.pValue : null;
-  if (isLinear) {
-    const differenceInterval: Interval | null = test && [gap - test.reach, gap + test.reach];
-    return { ...NO_CONTRAST, ratio, difference: gap, differenceInterval, pValue };
-  }
-  const ratioInterval: Interval | null = test && [Math.exp(gap - test.reach), Math.exp(gap + test.reach)];
+  const pValue = isReliable(first) && isReliable(other) ? ((gap > 0 ? down : up)?.pValue ?? null) : null;
+  if (isLinear) return { ...NO_CONTRAST, ratio, difference: gap, differenceInterval: interval, pValue };
+  const ratioInterval: Interval | null = interval && [Math.exp(interval[0]), Math.exp(interval[1])];
   return { ...NO_CONTRAST, ratio, ratioInterval, pValue };
 }
 
-/** An interval may have been cut short at a share of 1, so its longer side is the one to go by. */
-function standardError(value: number, interval: Interval | null, scale: (value: number) => number): number {
-  if (!interval) return Number.NaN;
-  const [low, high] = interval.map((end) => scale(end));
-  return Math.max(scale(value) - low, high - scale(value)) / studentPoint(FREEDOMS);
+/**
+ * The figure's own standard error, raised on a side where its interval reaches further than that accounts for.
+ * Estimates stored by earlier releases have only the interval.
+ */
+function errorsOf(
+  { value, interval, standardError }: Figure,
+  isLinear: boolean,
+): { below: number; above: number } {
+  if (value === null || !interval) return { below: Number.NaN, above: Number.NaN };
+  const own = (standardError ?? 0) / (isLinear ? 1 : value);
+  const toward = (end: number): number =>
+    Math.max(own, Math.abs(isLinear ? end - value : Math.log(end / value)) / studentPoint(FREEDOMS));
+  return { below: toward(interval[0]), above: toward(interval[1]) };
 }
 
 function welch(gap: number, first: number, other: number): { reach: number; pValue: number } | null {

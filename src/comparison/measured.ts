@@ -1,38 +1,93 @@
-import type { PatternEstimate } from '../estimation/estimates.js';
-import { NETWORK_FIGURES, type NetworkFigure } from '../estimation/network-figures.js';
-import type { EstimatedJob, Measured, Subject } from './comparison.js';
+import { hasExpectedCounts } from '../chance/expected.js';
+import type { LabelEstimate, PatternEstimate } from '../estimation/estimates.js';
+import {
+  GROUP_STATISTICS,
+  idsOf,
+  LABEL_STATISTICS,
+  MIXING_STATISTICS,
+  NETWORK_STATISTICS,
+  PATTERN_STATISTICS,
+  type Scale,
+  type Statistic,
+} from '../estimation/statistics/declarations.js';
+import { groupName } from '../estimation/statistics/document.js';
+import { type Figure, figureOf } from '../estimation/statistics/figure.js';
+import type { EstimatedJob, Subject } from './comparison.js';
 
-export type MeasuredValues = ReadonlyMap<string, { readonly subject: Subject; readonly measured: Measured }>;
+export interface MeasuredValue {
+  readonly subject: Subject;
+  readonly scale: Scale;
+  readonly figure: Figure;
+}
 
-/** Every value that a document has a field for, under a key that is the same in all documents. */
+/** Every value of a document that can be compared, under a key that is the same in all documents. */
 export function measuredValuesOf({
   motifs,
   triads = [],
   network,
-}: EstimatedJob['estimates']): MeasuredValues {
-  const measuredValues = new Map<string, { subject: Subject; measured: Measured }>();
-  const add = (subject: Subject, { value, interval = null, reliable }: Partial<Measured>): void => {
-    if (value === undefined) return;
-    const measured = { value, interval, reliable: !!reliable && value !== null && interval !== null };
-    measuredValues.set(`${subject.kind} ${subject.id} ${subject.measure}`, { subject, measured });
-  };
-  const addPattern = (which: Omit<Subject, 'id' | 'measure'>, pattern: PatternEstimate): void => {
-    const { id, reliable } = pattern;
-    const { concentration, interval, count, countInterval, ratio, ratioInterval, ratioReliable } = pattern;
-    add({ ...which, id, measure: 'concentration' }, { value: concentration, interval, reliable });
-    add({ ...which, id, measure: 'count' }, { value: count, interval: countInterval, reliable });
-    add(
-      { ...which, id, measure: 'ratio' },
-      { value: ratio, interval: ratioInterval, reliable: ratioReliable },
-    );
-  };
-  for (const motif of motifs) addPattern({ kind: 'motif', k: motif.k, name: motif.name }, motif);
-  for (const triad of triads) addPattern({ kind: 'triad', k: 3, name: null }, triad);
-  for (const id of Object.keys(NETWORK_FIGURES) as NetworkFigure[]) {
-    add(
-      { kind: 'network', k: null, name: null, id, measure: 'value' },
-      { value: network[id], interval: network[`${id}Interval`], reliable: true },
-    );
-  }
-  return measuredValues;
+  groups = [],
+}: EstimatedJob['estimates']): Map<string, MeasuredValue> {
+  const values = [
+    ...motifs.flatMap((motif) => patternValues('motif', motif.k, motif.name, motif)),
+    ...triads.flatMap((triad) => patternValues('triad', 3, null, triad)),
+    ...idsOf(NETWORK_STATISTICS)
+      .filter((id) => id in network)
+      .map(
+        (id): MeasuredValue => ({
+          subject: { kind: 'network', k: null, name: null, id, measure: 'value' },
+          scale: NETWORK_STATISTICS[id].scale,
+          figure: figureOf(network, id),
+        }),
+      ),
+    ...groups.flatMap(labelValues),
+  ];
+  return new Map(
+    values.map((each) => [`${each.subject.kind} ${each.subject.id} ${each.subject.measure}`, each]),
+  );
+}
+
+function patternValues(
+  kind: 'motif' | 'triad',
+  k: number,
+  name: string | null,
+  pattern: PatternEstimate,
+): MeasuredValue[] {
+  return (['concentration', 'count', 'ratio'] as const)
+    .filter((measure) => measure !== 'ratio' || hasExpectedCounts(k))
+    .map((measure) => ({
+      subject: { kind, k, name, id: pattern.id, measure },
+      scale: PATTERN_STATISTICS[measure].scale,
+      figure: figureOf(pattern, measure),
+    }));
+}
+
+function labelValues(estimate: LabelEstimate): MeasuredValue[] {
+  const { label } = estimate;
+  const of = <Id extends string>(
+    statistics: Readonly<Record<Id, Statistic>>,
+    row: Readonly<Record<NoInfer<Id>, number | null>>,
+    values: readonly (string | null)[],
+  ): MeasuredValue[] =>
+    idsOf(statistics).map((id) => {
+      const figure = values.length === 2 ? 'mixing' : id;
+      const [from, to] = values.map((value) => groupName(label, value));
+      const { name, scale } = statistics[id];
+      return {
+        subject: {
+          kind: 'group',
+          id: JSON.stringify([label, figure, ...values]),
+          measure: 'value',
+          k: null,
+          name: to ? `${name} from ${from} to ${to}` : `${name} of ${from ?? label}`,
+          group: { label, figure, values },
+        },
+        scale,
+        figure: figureOf(row, id),
+      };
+    });
+  return [
+    ...of(LABEL_STATISTICS, estimate, []),
+    ...estimate.values.flatMap((group) => of(GROUP_STATISTICS, group, [group.value])),
+    ...estimate.mixing.flatMap((cell) => of(MIXING_STATISTICS, cell, [cell.from, cell.to])),
+  ];
 }

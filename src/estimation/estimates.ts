@@ -1,110 +1,162 @@
-import type { EdgeRule, UnreadableReason } from '../graph/lookup.js';
+import Type from 'typebox';
+import { EDGE_RULES, UNREADABLE_REASONS } from '../graph/lookup.js';
+import { closed, type Described, orNull } from '../schema.js';
 import type { Method } from './plan.js';
+import {
+  byId,
+  DEGREE_STATISTICS,
+  type DirectedFigure,
+  GROUP_STATISTICS,
+  LABEL_STATISTICS,
+  MIXING_STATISTICS,
+  NETWORK_STATISTICS,
+  type NetworkFigure,
+  networkFigures,
+  PATTERN_STATISTICS,
+} from './statistics/declarations.js';
+import { figureProperties, keyOf, listOf } from './statistics/schema-parts.js';
+import { WARNINGS } from './statistics/warning-codes.js';
 
-/** A 95% interval, lower end first. */
-export type Interval = readonly [number, number];
+// The estimates document. Each part is a schema, and the type of the same name derives from it.
 
-export interface WalkProgress {
-  readonly steps: number;
-  readonly lookups: number;
-  /** How many of the lookups found no readable list. */
-  readonly unreadable: number;
-}
+export type { Interval } from './statistics/figure.js';
 
-/** A count against that of a random network with the same degrees. Estimates of format 1 have none of these. */
-export interface AgainstChance {
-  readonly expected?: number | null;
-  readonly expectedInterval?: Interval | null;
-  /** The count over the expected count. */
-  readonly ratio?: number | null;
-  readonly ratioInterval?: Interval | null;
-  readonly ratioReliable?: boolean;
-  /** Its entry in the normalised ratio profile of its size. */
-  readonly profile?: number | null;
-}
+const Pairs = listOf(
+  Type.Unsafe<readonly [number, number]>(Type.Array(Type.Integer(), { minItems: 2, maxItems: 2 })),
+);
 
-/** What is measured of a motif or a triad. */
-export interface PatternEstimate extends AgainstChance {
-  readonly id: string;
-  readonly concentration: number | null;
-  readonly interval: Interval | null;
-  /** False when its intervals are not to be trusted. A warning then says why. */
-  readonly reliable: boolean;
-  readonly count: number | null;
-  readonly countInterval: Interval | null;
-}
+const WalkProgress = closed({
+  steps: Type.Integer(),
+  lookups: Type.Integer(),
+  unreadable: Type.Integer({ description: 'Lookups that found no readable list.' }),
+});
+export type WalkProgress = Described<typeof WalkProgress>;
 
-export interface MotifEstimate extends PatternEstimate {
-  readonly k: number;
-  readonly name: string | null;
-  readonly edges: readonly (readonly [number, number])[];
-}
+export const Motif = closed(
+  {
+    k: Type.Integer(),
+    id: Type.String({ description: 'G1 to G29 up to five nodes, and a graph6 string above that.' }),
+    name: orNull(Type.String()),
+    edges: Pairs,
+  },
+  { title: 'Motif' },
+);
 
+const PatternEstimate = closed({
+  id: Type.String({ description: 'Its name in igraph and networkx, such as 021D.' }),
+  ...figureProperties(PATTERN_STATISTICS),
+  profile: orNull(Type.Number(), 'Its entry in the normalised ratio profile of its size.'),
+});
+/** A motif or a triad. Where it has no concentration, `reliable` is that of its count. */
+export type PatternEstimate = Described<typeof PatternEstimate>;
+
+const MotifEstimate = closed({ ...PatternEstimate.properties, ...Motif.properties });
+export type MotifEstimate = Described<typeof MotifEstimate>;
+
+const TriadEstimate = closed({ ...PatternEstimate.properties, arcs: Pairs });
 /** Its concentration is its share of the 13 connected types, and null for the other three. */
-export interface TriadEstimate extends PatternEstimate {
-  /** Each runs from its first node to its second. */
-  readonly arcs: readonly (readonly [number, number])[];
-}
+export type TriadEstimate = Described<typeof TriadEstimate>;
 
-/** A point of a complementary cumulative distribution: the share of accounts with at least this degree. */
-export interface DegreePoint {
-  readonly degree: number;
-  readonly share: number | null;
-  readonly interval: Interval | null;
-  readonly reliable: boolean;
-}
+const DegreePoint = closed({ degree: Type.Integer(), ...figureProperties(DEGREE_STATISTICS) });
+export type DegreePoint = Described<typeof DegreePoint>;
 
-/** The last three are given under the edge rule `directed`. */
-export interface DegreeDistributions {
-  readonly total: readonly DegreePoint[];
-  readonly in?: readonly DegreePoint[];
-  readonly out?: readonly DegreePoint[];
-  readonly mutual?: readonly DegreePoint[];
-}
+const DegreeDistributions = closed(
+  {
+    total: listOf(DegreePoint),
+    in: Type.Optional(listOf(DegreePoint)),
+    out: Type.Optional(listOf(DegreePoint)),
+    mutual: Type.Optional(listOf(DegreePoint)),
+  },
+  { description: 'The last three are given under the edge rule `directed`.' },
+);
+export type DegreeDistributions = Described<typeof DegreeDistributions>;
 
-export interface NetworkEstimate {
-  readonly nodes: number | null;
-  readonly nodesInterval: Interval | null;
-  readonly edges: number | null;
-  readonly edgesInterval: Interval | null;
-  readonly meanDegree: number | null;
-  readonly meanDegreeInterval: Interval | null;
-  readonly globalClustering: number | null;
-  readonly globalClusteringInterval: Interval | null;
-  readonly averageClustering: number | null;
-  readonly averageClusteringInterval: Interval | null;
-  readonly assortativity?: number | null;
-  readonly assortativityInterval?: Interval | null;
-  /** These four are given under the edge rule `directed`. */
-  readonly arcs?: number | null;
-  readonly arcsInterval?: Interval | null;
-  readonly reciprocity?: number | null;
-  readonly reciprocityInterval?: Interval | null;
-}
+const networkProperties = <Id extends NetworkFigure>(ids: NetworkFigure[]) =>
+  figureProperties(byId(ids as Id[], (id) => NETWORK_STATISTICS[id]));
+const NetworkEstimate = closed({
+  ...networkProperties<Exclude<NetworkFigure, DirectedFigure>>(networkFigures(false)),
+  ...Type.Partial(
+    closed(
+      networkProperties<DirectedFigure>(
+        networkFigures(true).filter((id) => NETWORK_STATISTICS[id].isDirected),
+      ),
+    ),
+  ).properties,
+});
+type Network = Described<typeof NetworkEstimate>;
+export type NetworkEstimate = Omit<Network, `${string}Reliable`> & Partial<Network>;
 
-export interface Warning {
-  /** Stable and in kebab-case, for programs. */
-  readonly code: string;
-  readonly message: string;
-  /** The motif sizes that it concerns, when it does not concern the whole job. */
-  readonly sizes?: readonly number[];
-}
+const LabelValue = orNull(Type.String(), 'Null stands for the accounts that have no value.');
 
-/** A value that cannot be estimated yet is null, never 0 or NaN. */
-export interface Estimates {
-  readonly method: Method;
-  readonly seed: number;
-  readonly progress: WalkProgress;
-  /** Absent for an undirected network. */
-  readonly edges?: EdgeRule;
-  readonly motifs: readonly MotifEstimate[];
-  /** All 16 types, under the edge rule `directed`. */
-  readonly triads?: readonly TriadEstimate[];
-  readonly network: NetworkEstimate;
-  readonly degrees?: DegreeDistributions;
-  /** How many lookups found no list, by reason. */
-  readonly unreadable?: Readonly<Record<UnreadableReason, number>>;
-  /** Absent when no random accounts were drawn. The bound is null on an unfair frame. */
-  readonly draws?: { readonly accounts: number; readonly largestUnseenDegree: number | null };
-  readonly warnings: readonly Warning[];
-}
+const GroupEstimate = closed({ value: LabelValue, ...figureProperties(GROUP_STATISTICS) });
+export type GroupEstimate = Described<typeof GroupEstimate>;
+
+const MixingEstimate = closed({ from: LabelValue, to: LabelValue, ...figureProperties(MIXING_STATISTICS) });
+export type MixingEstimate = Described<typeof MixingEstimate>;
+
+const LabelEstimate = closed({
+  label: Type.String(),
+  ...figureProperties(LABEL_STATISTICS),
+  values: listOf(GroupEstimate, 'The groups that were met, in the order of their values, with null last.'),
+  mixing: listOf(MixingEstimate, 'Every ordered pair of those groups, row by row. The shares add up to 1.'),
+});
+export type LabelEstimate = Described<typeof LabelEstimate>;
+
+export const Warning = closed({
+  code: Type.String({ description: `Stable, for programs: ${Object.keys(WARNINGS).join(', ')}.` }),
+  message: Type.String(),
+  sizes: Type.Optional(listOf(Type.Integer(), 'The motif sizes that it concerns, if not the whole job.')),
+});
+export type Warning = Described<typeof Warning>;
+
+export const Estimates = closed(
+  {
+    method: keyOf<Method>({ wrw: true, 'wrw-plus': true }),
+    seed: Type.Integer(),
+    progress: WalkProgress,
+    edges: Type.Optional(
+      Type.Enum([...EDGE_RULES], { type: 'string', description: 'Absent for an undirected network.' }),
+    ),
+    motifs: listOf(MotifEstimate),
+    triads: Type.Optional(listOf(TriadEstimate, 'All 16 types, under the edge rule `directed`.')),
+    network: Type.Unsafe<NetworkEstimate>(NetworkEstimate),
+    degrees: Type.Optional(DegreeDistributions),
+    groups: Type.Optional(listOf(LabelEstimate, 'One entry for each label. Absent when there are none.')),
+    unreadable: Type.Optional(
+      closed(
+        byId(UNREADABLE_REASONS, () => Type.Integer()),
+        { description: 'How many lookups found no list, by reason.' },
+      ),
+    ),
+    draws: Type.Optional(
+      closed(
+        {
+          accounts: Type.Integer(),
+          largestUnseenDegree: orNull(
+            Type.Number(),
+            'The most neighbours that an account could plausibly have and go unseen. Null on an unfair frame.',
+          ),
+        },
+        { description: 'Absent when no random accounts were drawn.' },
+      ),
+    ),
+    leftOut: Type.Optional(
+      closed(
+        { entries: Type.Integer(), share: Type.Number() },
+        {
+          description:
+            'How many list entries were read, and the share that named accounts outside the population.',
+        },
+      ),
+    ),
+    basis: Type.Optional(
+      listOf(
+        closed({ code: Type.String(), text: Type.String() }),
+        "Each factor, allowance and assumption that entered these intervals, as a sentence for a paper's methods.",
+      ),
+    ),
+    warnings: listOf(Warning),
+  },
+  { title: 'Estimates', description: 'A value that cannot be estimated yet is null, never 0 or NaN.' },
+);
+export type Estimates = Described<typeof Estimates>;

@@ -1,13 +1,5 @@
-/** The fields of `NetworkEstimate` that hold a value, in the order of tables, each with its name in words. */
-export const NETWORK_FIGURES = {
-  nodes: 'nodes',
-  edges: 'edges',
-  arcs: 'arcs',
-  meanDegree: 'mean degree',
-  globalClustering: 'global clustering',
-  averageClustering: 'average clustering',
-  reciprocity: 'reciprocity',
-  assortativity: 'assortativity',
-} as const;
+import { byId, NETWORK_STATISTICS, networkFigures } from './statistics/declarations.js';
 
-export type NetworkFigure = keyof typeof NETWORK_FIGURES;
+export type { NetworkFigure } from './statistics/declarations.js';
+
+export const NETWORK_FIGURES = byId(networkFigures(true), (id) => NETWORK_STATISTICS[id].name);

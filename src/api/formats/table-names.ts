@@ -1,2 +1,2 @@
-export const TABLE_NAMES = ['motifs', 'triads', 'degrees', 'network', 'warnings'] as const;
+export const TABLE_NAMES = ['motifs', 'triads', 'degrees', 'network', 'groups', 'warnings'] as const;
 export type TableName = (typeof TABLE_NAMES)[number];

@@ -1,29 +1,8 @@
-import Type, {
-  type TNull,
-  type TObject,
-  type TProperties,
-  type TSchema,
-  type TSchemaOptions,
-  type TUnion,
-} from 'typebox';
+import Type, { type TSchema } from 'typebox';
+import { closed } from '../../schema.js';
 import { PROBLEM_TYPE } from '../problem.js';
 
-/** An object that has these fields and no others. */
-export function closed<Fields extends TProperties>(
-  fields: Fields,
-  options: TSchemaOptions = {},
-): TObject<Fields> {
-  return Type.Object(fields, { additionalProperties: false, ...options });
-}
-
-export function orNull<Schema extends TSchema>(
-  schema: Schema,
-  description?: string,
-): TUnion<[Schema, TNull]> {
-  return Type.Union([schema, Type.Null()], description ? { description } : {});
-}
-
-export const Time = Type.String({ format: 'date-time' });
+export { closed, orNull, Time } from '../../schema.js';
 
 export const NoQuery = closed({});
 

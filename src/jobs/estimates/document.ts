@@ -1,8 +1,7 @@
-import { NO_RATIO } from '../../estimation/compute/report/chance.js';
-import type { Estimates, Warning } from '../../estimation/estimates.js';
-import type { CrawlPlan } from '../../estimation/plan.js';
-import { catalogue } from '../../motifs/catalogue.js';
-import { TRIADS } from '../../motifs/triads.js';
+import type { Estimates } from '../../estimation/estimates.js';
+import { blankEstimates } from '../../estimation/statistics/document.js';
+import { liftEstimates, precisionNoteOf } from '../../estimation/statistics/lift.js';
+import type { RaisedWarning } from '../../estimation/statistics/warning-codes.js';
 import type { JobStore } from '../../storage/job-store.js';
 import { VERSION } from '../../version.js';
 import type { JobEstimates, JobProgress } from '../job.js';
@@ -16,7 +15,13 @@ export interface Stamp {
   readonly version: string;
 }
 
-const SOURCE_CHANGED: Warning = {
+/** Estimates as they are stored, which may be as an earlier release wrote them. */
+export interface Stamped {
+  readonly stamp: Stamp;
+  readonly estimates: Estimates;
+}
+
+const SOURCE_CHANGED: RaisedWarning = {
   code: 'source-changed',
   message: "The source's settings changed during the crawl, so its lists may come from two different graphs.",
 };
@@ -25,19 +30,24 @@ export function encodeEstimates(stamp: Stamp, json: string): Buffer {
   return Buffer.from(withFormat(`{"stamp":${JSON.stringify(stamp)},"estimates":${json}}`));
 }
 
-export async function readStamped(
-  store: JobStore,
-  id: string,
-): Promise<{ stamp: Stamp; estimates: Estimates } | null> {
+export async function readStamped(store: JobStore, id: string): Promise<Stamped | null> {
   const stored = await store.part(id, 'estimates');
   return stored && parseStored(stored, 'estimates document');
 }
 
 export async function readEstimates(store: JobStore, record: JobRecord): Promise<JobEstimates> {
-  const stored = await readStamped(store, record.id);
-  const estimates = stored?.estimates ?? blankEstimates(record.plan);
+  return jobEstimates(record, await readStamped(store, record.id));
+}
+
+/** A job's estimates document, in today's shape. */
+export function jobEstimates(record: JobRecord, stored: Stamped | null): JobEstimates {
+  const estimates = stored ? liftEstimates(stored.estimates, record.plan) : blankEstimates(record.plan);
   return {
     ...estimates,
+    ...(stored &&
+      record.stop.relativeError && {
+        basis: [...(estimates.basis ?? []), precisionNoteOf(stored.estimates)],
+      }),
     progress: stored?.stamp.progress ?? record.progress,
     warnings: record.hasSourceChanged ? [...estimates.warnings, SOURCE_CHANGED] : estimates.warnings,
     job: record.id,
@@ -47,46 +57,10 @@ export async function readEstimates(store: JobStore, record: JobRecord): Promise
     start: record.plan.start,
     stop: record.stop,
     known: record.plan.known,
+    maxCacheAgeSeconds: record.maxCacheAgeSeconds,
+    fetched: record.fetched,
+    pseudonymised: record.pseudonymised,
     startedAt: record.startedAt,
     estimatedAt: stored?.stamp.at ?? null,
-  };
-}
-
-function blankEstimates({ method, seed, sizes, motifs, edges }: CrawlPlan): Omit<Estimates, 'progress'> {
-  const isDirected = edges === 'directed';
-  const chosen = motifs && new Set(motifs);
-  const unknown = {
-    concentration: null,
-    interval: null,
-    reliable: false,
-    count: null,
-    countInterval: null,
-    ...NO_RATIO,
-  };
-  return {
-    method,
-    seed,
-    ...(edges && { edges }),
-    motifs: sizes
-      .flatMap((k) => catalogue(k))
-      .filter(({ id }) => chosen?.has(id) ?? true)
-      .map(({ k, id, name, edges }) => ({ k, id, name, edges, ...unknown })),
-    ...(isDirected && { triads: TRIADS.map(({ id, arcs }) => ({ id, arcs, ...unknown })) }),
-    network: {
-      nodes: null,
-      nodesInterval: null,
-      edges: null,
-      edgesInterval: null,
-      meanDegree: null,
-      meanDegreeInterval: null,
-      globalClustering: null,
-      globalClusteringInterval: null,
-      averageClustering: null,
-      averageClusteringInterval: null,
-      assortativity: null,
-      assortativityInterval: null,
-      ...(isDirected && { arcs: null, arcsInterval: null, reciprocity: null, reciprocityInterval: null }),
-    },
-    warnings: [{ code: 'no-estimates-yet', message: 'The job has not walked far enough for any estimate.' }],
   };
 }

@@ -1,17 +1,9 @@
 import type { JSX } from 'preact';
 import type { NetworkEstimate } from '../../estimation/estimates.js';
+import { NETWORK_STATISTICS, networkFigures } from '../../estimation/statistics/declarations.js';
 import { Value } from './value.js';
 
-export const NETWORK_ROWS = [
-  ['nodes', 'Accounts'],
-  ['edges', 'Edges'],
-  ['arcs', 'Follows'],
-  ['meanDegree', 'Mean degree'],
-  ['reciprocity', 'Reciprocity'],
-  ['assortativity', 'Degree assortativity'],
-  ['globalClustering', 'Global clustering'],
-  ['averageClustering', 'Average clustering'],
-] as const;
+export const NETWORK_ROWS = networkFigures(true).map((id) => [id, NETWORK_STATISTICS[id].heading] as const);
 
 export function NetworkTable({ network }: { network: NetworkEstimate }): JSX.Element {
   return (
@@ -25,7 +17,7 @@ export function NetworkTable({ network }: { network: NetworkEstimate }): JSX.Ele
                 measured={{
                   value: network[field] ?? null,
                   interval: network[`${field}Interval`] ?? null,
-                  reliable: true,
+                  reliable: network[`${field}Reliable`] ?? false,
                 }}
               />
             </td>

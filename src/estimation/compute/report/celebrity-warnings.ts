@@ -1,14 +1,14 @@
-import type { Warning } from '../../estimates.js';
 import type { Celebrity } from '../../evidence/celebrities.js';
 import type { Evidence } from '../../evidence/evidence.js';
+import type { RaisedWarning } from '../../statistics/warning-codes.js';
 
 const NAMED_ACCOUNTS = 3;
 
 /** Says which accounts were too large to list, and then what that means for the estimates. */
 export function celebrityWarning(
   { celebrities: { accounts }, plan }: Evidence,
-  { code, effect, sizes }: { code: string; effect: string; sizes?: readonly number[] },
-): Warning {
+  { code, effect, sizes }: { code: RaisedWarning['code']; effect: string; sizes?: readonly number[] },
+): RaisedWarning {
   const sizeOf = ({ counts }: Celebrity): number =>
     counts ? Math.max(counts.followers, counts.following) : 0;
   const names = accounts
@@ -27,7 +27,7 @@ export function celebrityWarning(
 }
 
 /** For values that leave the celebrities out. */
-export function unlistedWarning(evidence: Evidence, cause: string, sizes?: readonly number[]): Warning {
+export function unlistedWarning(evidence: Evidence, cause: string, sizes?: readonly number[]): RaisedWarning {
   const effect = `${cause} The largest accounts hold most motifs, so the values may be far off, and none is marked reliable.`;
   return celebrityWarning(evidence, { code: 'unlisted-accounts', effect, sizes });
 }

@@ -1,106 +1,98 @@
 import { expectedChanges, expectedCounts, type Family, hasExpectedCounts } from '../../../chance/expected.js';
-import { ratioProfile } from '../../../chance/profile.js';
+import { isOnlyNetwork, ratioOf, ratioProfile } from '../../../chance/profile.js';
 import { FIRST_CONNECTED_TRIAD } from '../../../motifs/triads.js';
-import type {
-  AgainstChance,
-  MotifEstimate,
-  PatternEstimate,
-  TriadEstimate,
-  Warning,
-} from '../../estimates.js';
-import type { Figures } from './figures.js';
+import type { MotifEstimate, TriadEstimate } from '../../estimates.js';
+import { patternFields } from '../../statistics/document.js';
+import { type Figure, NO_FIGURE } from '../../statistics/figure.js';
+import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { WEDGE_SIZE } from './findings.js';
-import { triadDensities } from './triads.js';
+import type { Judge } from './judge.js';
 
-export interface MeasuredCrawl {
-  readonly figures: Figures;
-  readonly lookups: number;
-  /** The standard error of the log of a count of k nodes that comes from which accounts are unreadable. */
-  hiding(k: number): number;
+interface MeasuredPattern {
+  /** In each measurement. */
+  readonly counts: readonly number[];
+  readonly concentration: Figure;
+  readonly count: Figure;
 }
 
-export const NO_RATIO: Required<AgainstChance> = {
-  expected: null,
-  expectedInterval: null,
-  ratio: null,
-  ratioInterval: null,
-  ratioReliable: false,
-  profile: null,
-};
+interface AgainstChance {
+  readonly expected: Figure;
+  readonly ratio: Figure;
+  readonly profile: number | null;
+}
+
+export const NO_RATIO: Omit<
+  ReturnType<typeof patternFields>,
+  'concentration' | 'interval' | 'reliable' | 'count' | 'countInterval'
+> = patternFields();
 
 /** A shorter crawl's own error hides that of using fewer degree classes. */
 const LOOKUPS_FOR_FULL_DETAIL = 1000;
 /** An expected count that could be further off than this factor says nothing. */
 const MOST_UNCERTAINTY = 10;
 /** Beyond this standard error of its log, a ratio is too skewed for its interval. */
-const MAX_LOG_ERROR = 0.35;
+const MAX_LOG_ERROR = 0.5;
+
+/** Much of what the walkers disagree on cancels in a ratio, and what they have all missed does not. */
+const MISSED_BY_ALL = {
+  code: 'missed-by-all',
+  text: "A ratio's interval carries the crawl's error in both the count and its expectation, and the jackknife's variance is added to it a second time for what all walkers missed. It leaves out the error of the model of chance.",
+};
+
 /**
- * Much of what the walkers disagree on cancels in a ratio, and what they have all missed does not. On real graphs
- * intervals hold at least 90% of the time when that is taken as this multiple of the error that their spread shows.
+ * The expected counts and ratios of all the motifs of one size, or of the connected triads. Each measurement's count
+ * is divided by its own expected count, so errors that the two share cancel.
  */
-const MISSED_BY_ALL = 1;
-
-/** Adds their expected counts and ratios to all the motifs of one size, or to the 16 triads. */
-export function againstChance<Pattern extends PatternEstimate>(
-  patterns: readonly Pattern[],
+export function againstChance(
+  patterns: readonly MeasuredPattern[],
   family: Family,
-  crawl: MeasuredCrawl,
-): Pattern[] {
-  const first = family === 'triads' ? FIRST_CONNECTED_TRIAD : 0;
-  const isPossible = hasExpectedCounts(family) && crawl.figures.measurements[0].degreeSum > 0;
-  const ratios = isPossible ? ratiosOf(patterns.slice(first), family, crawl) : [];
-  return patterns.map((pattern, index) => ({ ...pattern, ...NO_RATIO, ...ratios[index - first] }));
-}
-
-/** Each measurement's count is divided by its own expected count, so errors that the two share cancel. */
-function ratiosOf(
-  patterns: readonly PatternEstimate[],
-  family: Family,
-  crawl: MeasuredCrawl,
+  judge: Judge,
+  lookups: number,
 ): AgainstChance[] {
-  const { figures } = crawl;
-  const counts = countsIn(figures, family);
-  const expectations = expectationsIn(crawl, family);
-  const sharedError = crawl.hiding(family === 'triads' ? WEDGE_SIZE : family);
-  const ratios = patterns.map(({ count, reliable }, index): AgainstChance => {
+  if (!hasExpectedCounts(family) || !(judge.measurements[0].degreeSum > 0)) return [];
+  const k = family === 'triads' ? WEDGE_SIZE : family;
+  const allowances = judge.allowances(k);
+  const expectations = expectationsOf(patterns, family, judge, lookups);
+  const figures = patterns.map(({ counts, concentration, count }, index) => {
     const own = expectations.map((row) => row[index]);
-    const expected = figures.positive(own, { sharedError });
-    if (!expected.interval || expected.interval[1] > MOST_UNCERTAINTY * own[0]) return {};
-    const quotients = own.map((each, i) => (count === null ? Number.NaN : counts[i][index] / each));
-    const missed = MISSED_BY_ALL * (figures.positive(quotients).logError || 0);
-    const ratio = figures.positive(quotients, { sharedError: Math.hypot(sharedError, missed) });
-    return {
-      expected: expected.value,
-      expectedInterval: expected.interval,
-      ratio: ratio.value,
-      ratioInterval: ratio.interval,
-      ratioReliable:
-        reliable && ratio.interval !== null && !ratio.isSwayed && ratio.logError <= MAX_LOG_ERROR,
-    };
+    const expected = judge.figure({ scale: 'positive', values: own, k, allowances });
+    if (!expected.interval || expected.interval[1] > MOST_UNCERTAINTY * own[0])
+      return { expected: NO_FIGURE, ratio: NO_FIGURE };
+    const values = own.map((each, i) => (count.value === null ? Number.NaN : ratioOf(counts[i], each)));
+    const missed = judge.spread({ scale: 'positive', values }) || 0;
+    const ratio = judge.figure({
+      scale: 'positive',
+      values,
+      k,
+      allowances: [...allowances, { note: MISSED_BY_ALL, below: missed, above: missed }],
+      standard: {
+        maxError: MAX_LOG_ERROR,
+        doubts: (concentration.value === null ? count : concentration).reasons,
+      },
+    });
+    return { expected, ratio };
   });
   const profile = ratioProfile(
-    patterns.map(({ count }) => count ?? Number.NaN),
-    ratios.map(({ expected }) => expected ?? Number.NaN),
+    patterns.map(({ count }) => count.value ?? Number.NaN),
+    figures.map(({ expected }) => expected.value ?? Number.NaN),
   );
-  return ratios.map((ratio, index) => ({ ...ratio, profile: profile[index] }));
+  return figures.map((each, index) => ({ ...each, profile: profile[index] }));
 }
 
-function countsIn({ measurements, isExact }: Figures, family: Family): number[][] {
-  return measurements.map((each) => {
-    const densities =
-      family === 'triads'
-        ? triadDensities(each, isExact).slice(FIRST_CONNECTED_TRIAD)
-        : (each.densities.get(family) ?? []);
-    return Array.from(densities, (density) => density * each.degreeSum);
-  });
-}
-
-function expectationsIn({ figures, lookups }: MeasuredCrawl, family: Family): Float64Array[] {
-  const [whole, ...others] = figures.measurements.map(({ accounts, degreeSum }) => ({
+/** The expected count of each pattern, in each measurement. */
+function expectationsOf(
+  patterns: readonly MeasuredPattern[],
+  family: Family,
+  judge: Judge,
+  lookups: number,
+): Float64Array[] {
+  const [whole, ...others] = judge.measurements.map(({ accounts, degreeSum }) => ({
     ...accounts,
     weights: accounts.weights.map((weight) => weight * degreeSum),
   }));
-  const detail = figures.isExact ? 1 : Math.min(1, Math.sqrt(lookups / LOOKUPS_FOR_FULL_DETAIL));
+  if (judge.isExact && isOnlyNetwork(whole, family))
+    return [Float64Array.from(patterns, ({ counts }) => counts[0])];
+  const detail = judge.isExact ? 1 : Math.min(1, Math.sqrt(lookups / LOOKUPS_FOR_FULL_DETAIL));
   const expected = expectedCounts(whole, family, detail);
   const changes = expectedChanges(whole, others, family);
   return [expected, ...changes.map((factors) => factors.map((factor, index) => factor * expected[index]))];
@@ -109,7 +101,7 @@ function expectationsIn({ figures, lookups }: MeasuredCrawl, family: Family): Fl
 export function chanceWarnings(
   motifs: readonly MotifEstimate[],
   triads: readonly TriadEstimate[] = [],
-): Warning[] {
+): RaisedWarning[] {
   const connected = triads.slice(FIRST_CONNECTED_TRIAD).map((triad) => ({ ...triad, k: WEDGE_SIZE }));
   const unknown = [...connected, ...motifs].filter(
     ({ k, expected }) => hasExpectedCounts(k) && expected === null,

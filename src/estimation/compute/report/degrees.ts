@@ -1,13 +1,19 @@
 import { degreeGrid } from '../../../graph/degree-grid.js';
 import type { DegreeSample } from '../../../graph/degree-sample.js';
 import type { DegreeDistributions, DegreePoint } from '../../estimates.js';
-import type { Figures } from './figures.js';
-import { WEDGE_SIZE } from './findings.js';
+import { fieldsOf } from '../../statistics/figure.js';
+import { hidingAllowance } from './hiding.js';
+import { type Judge, scaled } from './judge.js';
 
 type DegreeOf = (accounts: DegreeSample, node: number) => number;
 
 /** A walk that meets none of a kind of account could expect three, at the edge of a 95% interval. */
 const UNSEEN_SMALL = 1.5;
+
+const UNSEEN_NOTE = {
+  code: 'unseen-degrees',
+  text: `Each point of a degree distribution allows for one more visit to an unseen account of that degree, and for ${UNSEEN_SMALL} more to accounts with one link.`,
+};
 
 const DIRECTED_DEGREES: Record<'in' | 'out' | 'mutual', DegreeOf> = {
   in: ({ directed }, node) => (directed ? directed.inOnly[node] + directed.mutual[node] : 0),
@@ -15,36 +21,37 @@ const DIRECTED_DEGREES: Record<'in' | 'out' | 'mutual', DegreeOf> = {
   mutual: ({ directed }, node) => directed?.mutual[node] ?? 0,
 };
 
-export function degreeDistributions(figures: Figures): DegreeDistributions {
-  const total = distribution(figures, ({ degrees }, node) => degrees[node], true);
-  if (!figures.findings.whole.accounts.directed) return { total };
+export function degreeDistributions(judge: Judge): DegreeDistributions {
+  const total = distribution(judge, ({ degrees }, node) => degrees[node]);
+  if (!judge.findings.whole.accounts.directed) return { total };
   const of = (kind: keyof typeof DIRECTED_DEGREES): DegreePoint[] =>
-    distribution(figures, DIRECTED_DEGREES[kind]);
+    distribution(judge, DIRECTED_DEGREES[kind]);
   return { total, in: of('in'), out: of('out'), mutual: of('mutual') };
 }
 
-function distribution(figures: Figures, degreeOf: DegreeOf, isTotal = false): DegreePoint[] {
-  const { findings } = figures;
+function distribution(judge: Judge, degreeOf: DegreeOf): DegreePoint[] {
+  const { findings } = judge;
   const { accounts } = findings.whole;
   const largest = accounts.weights.reduce(
     (most, weight, node) => (weight > 0 ? Math.max(most, degreeOf(accounts, node)) : most),
     0,
   );
   const grid = degreeGrid(largest);
-  const tails = figures.measurements.map((each) => tailWeights(each.accounts, degreeOf, grid));
+  const tails = judge.measurements.map((each) => tailWeights(each.accounts, degreeOf, grid));
   return grid.map((degree, point) => {
     const shares = tails.map((tail) => tail[point + 1] / tail[0]);
     const tail = tails[0][point + 1];
     // The far tail is a few accounts that every walker knows, so their spread shows none that all have missed.
-    const unseen = findings.unseenWeight(degree) / tail;
+    const unseen = (findings.unseenWeight(degree) / tail) * (1 - shares[0]);
+    // Small accounts are the last to be met, so finding none does not show that all have this degree.
+    const missed = Math.hypot(unseen, (UNSEEN_SMALL * findings.unseenWeight(1)) / tails[0][0]);
     // Which accounts are unreadable is a draw that all walkers share.
     const hidden = Math.sqrt(findings.unreadableShare / (tail * findings.whole.degreeSum)) || 0;
-    // Small accounts are the last to be met, so finding none does not show that all have this degree.
-    const unseenBelow = isTotal && degree === 1 ? 0 : (UNSEEN_SMALL * findings.unseenWeight(1)) / tails[0][0];
-    const sharedError = Math.hypot(Math.hypot(unseen, hidden) * (1 - shares[0]), unseenBelow);
-    const { value, interval, logError, isSwayed } = figures.positive(shares, { ceiling: 1, sharedError });
-    const isSteady = findings.isTrusted(WEDGE_SIZE) && findings.isSteady(Math.hypot(logError, sharedError));
-    return { degree, share: value, interval, reliable: interval !== null && !isSwayed && isSteady };
+    const allowances = [
+      { note: UNSEEN_NOTE, below: missed, above: missed },
+      ...scaled([hidingAllowance(hidden)], 1 - shares[0]),
+    ];
+    return { degree, ...fieldsOf({ share: judge.figure({ scale: 'share', values: shares, allowances }) }) };
   });
 }
 

@@ -1,48 +1,50 @@
-import type { DegreeSample } from '../../../graph/degree-sample.js';
 import type { Warning } from '../../estimates.js';
+import type { Note, Reason } from '../../statistics/figure.js';
+import type { Counted, Measurement } from '../../statistics/measurement.js';
 
-/**
- * What a method makes of some of its walkers. Totals are divided by the sum of degrees, which a walk can do
- * without knowing that sum. NaN stands for a value that it cannot give.
- */
-export interface Measurement {
-  readonly degreeSum: number;
-  /** By motif size, each motif's count, in the catalogue's order. */
-  readonly densities: ReadonlyMap<number, Float64Array>;
-  /** The number of triangles of each type in `TRIADS`. */
-  readonly triangles: Float64Array;
-  /** The sum over the edges of the product of their ends' degrees. */
-  readonly degreeProducts: number;
-  /** Its weights too are divided by the sum of degrees. */
-  readonly accounts: DegreeSample;
-  readonly meanDegree: number;
-  readonly globalClustering: number;
-  readonly averageClustering: number;
+export type { Counted, Measurement };
+
+/** An error that all walkers share, so that their spread does not show it. */
+export interface Allowance {
+  readonly note: Note;
+  /** Standard errors of the log: how far the truth may lie below the value, and how far above it. */
+  readonly below: number;
+  readonly above: number;
+}
+
+/** What a method asks of a value before it calls it reliable. */
+export interface Standard {
+  /** The largest standard error of the log, of the whole error. */
+  readonly maxError: number;
+  /** What speaks against the value, whatever its error. */
+  readonly doubts: readonly Reason[];
 }
 
 export interface Findings {
   readonly whole: Measurement;
-  /** The same with each walker left out in turn. Exact findings have none. */
+  /** The same with each walker left out in turn. A census has none, unless it had to sample its subgraphs. */
   readonly leftOut: readonly Measurement[];
+  /** Whether the method counted a network that it had looked up whole. */
+  readonly isCensus: boolean;
   /** The jackknife's standard errors are multiplied by this. */
   readonly widening: number;
   /** The whole again, with something that all walkers share moved by one standard error. */
   readonly perturbed: readonly Measurement[];
   /** The whole again, with something that had to be assumed moved as far as is plausible. */
   readonly alternatives: readonly Measurement[];
-  /** False when the values of this size could be far off, whatever their spread. */
-  isTrusted(k: number): boolean;
-  /** Whether the walk is long enough, and a value's standard error of the log small enough, to trust it. */
-  isSteady(logError: number): boolean;
-  /** Whether a motif was seen often enough to trust its intervals. */
-  isReliable(k: number, index: number, logError: number): boolean;
+  readonly counted: Counted;
+  /** For a motif, by its place in the catalogue, or with no argument for any other value. */
+  standard(motif?: { readonly k: number; readonly index: number }): Standard;
+  /** The method's own allowances for a count of patterns with k nodes. */
+  allowances(k: number): readonly Allowance[];
   /** How much weight in `accounts` the walk could have missed by chance among accounts of this degree. */
   unseenWeight(degree: number): number;
-  /** The standard error of the log of a count of k-node motifs that comes from hubs that no walker has met. */
-  unseenHubError(k: number): number;
   /** The share of list entries that are unreadable. It widens the intervals. */
   readonly unreadableShare: number;
+  /** What the method has put in the replicates themselves. */
+  readonly notes: readonly Note[];
   readonly warnings: readonly Warning[];
 }
 
+export const EDGE_SIZE = 2;
 export const WEDGE_SIZE = 3;

@@ -1,5 +1,5 @@
-import type { Warning } from '../../estimates.js';
 import type { CrawledLists, Visits } from '../../evidence/lists.js';
+import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { reachWarnings } from './reach.js';
 import { meanOf } from './sums.js';
 
@@ -22,7 +22,7 @@ export function mixingWarnings(
   lists: CrawledLists,
   visits: Visits,
   further: readonly Moments[][] = [],
-): Warning[] {
+): RaisedWarning[] {
   const { walkerCount, counts } = visits;
   const walkers = Array.from({ length: walkerCount }, () => ({ count: 0, sum: 0, squares: 0, nodes: 0 }));
   for (let cell = 0; cell < counts.length; cell++) {

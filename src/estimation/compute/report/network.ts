@@ -1,66 +1,27 @@
 import type { NetworkEstimate } from '../../estimates.js';
-import type { CrawlPlan } from '../../plan.js';
-import type { Figure, Figures } from './figures.js';
-import { type Measurement, WEDGE_SIZE } from './findings.js';
-import { weightedSum } from './sums.js';
+import { byId, NETWORK_STATISTICS, networkFigures } from '../../statistics/declarations.js';
+import { fieldsOf } from '../../statistics/figure.js';
+import { EDGE_SIZE } from './findings.js';
+import { type Judge, scaled } from './judge.js';
 
-const EDGE_SIZE = 2;
-
-/** `hiding` gives the standard error of the log of a count of k-node motifs that comes from unreadable accounts. */
-export function networkEstimate(
-  figures: Figures,
-  { known, edges: rule }: Pick<CrawlPlan, 'known' | 'edges'>,
-  hiding: (k: number) => number,
-): NetworkEstimate {
-  const each = (of: (measurement: Measurement) => number): number[] => figures.measurements.map(of);
-  // These figures have no mark of reliability, so one that cannot be trusted gets no interval.
-  const checked = (figure: Figure): Figure =>
-    figures.findings.isTrusted(WEDGE_SIZE) ? figure : { ...figure, interval: null };
-  const sharedError = hiding(EDGE_SIZE);
-  const total = (given: number | undefined, of: (measurement: Measurement) => number): Figure =>
-    given === undefined ? checked(figures.count(each(of), sharedError)) : figures.count(each(() => given));
-  const share = (of: (measurement: Measurement) => number, k = EDGE_SIZE): Figure =>
-    checked(figures.positive(each(of), { ceiling: 1, sharedError: hiding(k) }));
-
-  const nodes = total(known?.nodes, (m) => m.degreeSum / m.meanDegree);
-  const edges = total(known?.edges, (m) => m.degreeSum / 2);
-  const meanDegrees = each((m) => m.meanDegree);
-  const isSizeKnown = known?.nodes !== undefined && known.edges !== undefined;
-  const meanDegree = isSizeKnown
-    ? figures.positive(meanDegrees)
-    : checked(figures.positive(meanDegrees, { sharedError }));
-  const globalClustering = share((m) => m.globalClustering, WEDGE_SIZE);
-  const averageClustering = share((m) => m.averageClustering);
-  const correlations = each(assortativityOf);
-  const assortativity = checked(
-    figures.correlation(correlations, Math.abs(correlations[0]) * hiding(WEDGE_SIZE + 1)),
-  );
-  const undirected = named({ nodes, edges, meanDegree, globalClustering, averageClustering, assortativity });
-  if (rule !== 'directed') return undirected;
-  const arcs = total(undefined, (m) => (m.degreeSum * (1 + mutualShareOf(m))) / 2);
-  const reciprocity = share((m) => 2 / (1 + 1 / mutualShareOf(m)));
-  return { ...undirected, ...named({ arcs, reciprocity }) };
-}
-
-type Named<Name extends string> = Record<Name, Figure['value']> &
-  Record<`${Name}Interval`, Figure['interval']>;
-
-function named<Name extends string>(figures: Record<Name, Figure>): Named<Name> {
-  const fields = Object.entries<Figure>(figures).flatMap(([name, { value, interval }]) => [
-    [name, value],
-    [`${name}Interval`, interval],
-  ]);
-  return Object.fromEntries(fields);
-}
-
-/** The share of the edges that are followed both ways. */
-function mutualShareOf({ accounts: { weights, directed } }: Measurement): number {
-  return directed ? weightedSum(weights, (node) => directed.mutual[node]) : Number.NaN;
-}
-
-/** Newman's correlation between the degrees at the two ends of an edge. Where all are equal there is none. */
-function assortativityOf({ accounts: { weights, degrees }, degreeProducts }: Measurement): number {
-  const mean = weightedSum(weights, (node) => degrees[node] ** 2);
-  const variance = weightedSum(weights, (node) => degrees[node] * (degrees[node] - mean) ** 2);
-  return variance > 1e-9 ? (2 * degreeProducts - mean ** 2) / variance : Number.NaN;
+export function networkEstimate(judge: Judge, isDirected: boolean): NetworkEstimate {
+  const figures = byId(networkFigures(isDirected), (id) => {
+    const { scale, size = EDGE_SIZE, givenBy, of, least } = NETWORK_STATISTICS[id];
+    const values = judge.measurements.map(of);
+    // A correlation errs by a share of itself with the large accounts, and by as much as the edges do even at 0.
+    const allowances =
+      scale === 'correlation'
+        ? [...scaled(judge.allowances(size), values[0]), ...judge.allowances(EDGE_SIZE)]
+        : judge.allowances(size);
+    const isGiven = givenBy?.every((each) => judge.known?.[each] !== undefined);
+    const given = id === 'nodes' ? judge.known?.nodes : undefined;
+    return judge.figure({
+      scale,
+      values: given ? values.map(() => given) : values,
+      allowances,
+      isGiven,
+      least: least?.(judge.findings.counted),
+    });
+  });
+  return fieldsOf(figures);
 }

@@ -1,49 +1,65 @@
+import type { Family } from '../../../chance/expected.js';
 import { catalogue } from '../../../motifs/catalogue.js';
-import type { MotifEstimate, PatternEstimate } from '../../estimates.js';
-import type { Figures } from './figures.js';
+import { FIRST_CONNECTED_TRIAD, TRIADS } from '../../../motifs/triads.js';
+import type { MotifEstimate, PatternEstimate, TriadEstimate } from '../../estimates.js';
+import { patternFields } from '../../statistics/document.js';
+import { againstChance } from './chance.js';
+import { WEDGE_SIZE } from './findings.js';
+import { type Judge, scaled } from './judge.js';
 import { sumOf } from './sums.js';
+import { triadDensities } from './triads.js';
 
-export interface PatternOptions {
-  /** The standard error of the log of a count that comes from which accounts are unreadable. */
-  readonly hiding: number;
-  isReliable(logError: number): boolean;
+export function motifEstimates(k: number, judge: Judge, lookups: number): MotifEstimate[] {
+  const motifs = catalogue(k);
+  const rows = judge.measurements.map(({ densities }) => [
+    ...(densities.get(k) ?? motifs.map(() => Number.NaN)),
+  ]);
+  const measured = measureFamily(k, rows, judge, lookups);
+  return motifs.map(({ id, name, edges }, index) => ({ k, id, name, edges, ...measured[index] }));
 }
 
-/** A motif or triad, from its density and the density of all that it is a share of, in each measurement. */
-export function measurePattern(
-  figures: Figures,
-  densities: readonly number[],
-  totals: readonly number[],
-  { hiding, isReliable }: PatternOptions,
-): Omit<PatternEstimate, 'id'> {
-  const shares = densities.map((density, i) => density / totals[i]);
-  // An error in a count cancels in its share as far as it makes up the total.
-  const share = figures.positive(shares, { ceiling: 1, sharedError: hiding * (1 - shares[0]) });
-  const count = figures.count(
-    densities.map((density, i) => density * figures.measurements[i].degreeSum),
-    hiding,
-  );
-  const main = share.value === null ? count : share;
-  // The only pattern seen has a share of 1 in every replicate, which says nothing of how rare the others are.
-  const isAlone = share.value === 1 && !figures.isExact;
-  return {
-    concentration: share.value,
-    interval: isAlone ? null : share.interval,
-    reliable: !isAlone && main.interval !== null && !main.isSwayed && isReliable(main.logError),
-    count: count.value,
-    countInterval: count.interval,
-  };
+export function triadEstimates(judge: Judge, lookups: number): TriadEstimate[] {
+  const rows = judge.measurements.map((each) => triadDensities(each, judge.isExact));
+  const measured = measureFamily('triads', rows, judge, lookups);
+  return TRIADS.map(({ id, arcs }, type) => ({ id, arcs, ...measured[type] }));
 }
 
-/** One motif that was not measured makes the total NaN, so a share of only some motifs is never given. */
-export function motifEstimates(k: number, figures: Figures, hiding: number): MotifEstimate[] {
-  const { findings } = figures;
-  const rows = figures.measurements.map(({ densities }) => densities.get(k) ?? Float64Array.of(Number.NaN));
-  const totals = rows.map((row) => sumOf([...row]));
-  return catalogue(k).map(({ id, name, edges }, index) => {
-    const isReliable = (error: number): boolean =>
-      findings.isTrusted(k) && findings.isReliable(k, index, error);
-    const densities = rows.map((row) => row[index]);
-    return { k, id, name, edges, ...measurePattern(figures, densities, totals, { hiding, isReliable }) };
+/** All the motifs of one size, or the 16 triads, from their densities in each measurement. */
+function measureFamily(
+  family: Family,
+  rows: readonly number[][],
+  judge: Judge,
+  lookups: number,
+): Omit<PatternEstimate, 'id'>[] {
+  const { findings, measurements } = judge;
+  const isTriads = family === 'triads';
+  const k = isTriads ? WEDGE_SIZE : family;
+  const first = isTriads ? FIRST_CONNECTED_TRIAD : 0;
+  const allowances = judge.allowances(k);
+  const counted = isTriads ? findings.counted.triads : findings.counted.motifs.get(k);
+  // One motif that was not measured makes the total NaN, so a share of only some motifs is never given.
+  const totals = rows.map((row) => sumOf(row.slice(first)));
+  const patterns = rows[0].map((_, index) => {
+    const standard = findings.standard(isTriads ? undefined : { k, index });
+    const shares = rows.map((row, i) => (index < first ? Number.NaN : row[index] / totals[i]));
+    const counts = rows.map((row, i) => row[index] * measurements[i].degreeSum);
+    const least = counted?.[index];
+    return {
+      counts,
+      // An error in a count cancels in its share as far as it makes up the total.
+      concentration: judge.figure({
+        scale: 'share',
+        values: shares,
+        k,
+        standard,
+        allowances: scaled(allowances, 1 - shares[0]),
+      }),
+      count: judge.figure({ scale: 'count', values: counts, k, standard, allowances, least }),
+    };
+  });
+  const chance = againstChance(patterns.slice(first), family, judge, lookups);
+  return patterns.map(({ concentration, count }, index) => {
+    const { profile, ...figures } = chance[index - first] ?? {};
+    return patternFields({ concentration, count, ...figures }, profile);
   });
 }

@@ -1,6 +1,6 @@
 import { neighborsOf } from '../../../graph/graph.js';
-import type { Warning } from '../../estimates.js';
 import type { CrawledLists, Visits } from '../../evidence/lists.js';
+import type { RaisedWarning } from '../../statistics/warning-codes.js';
 
 /** Walkers that have met this often among themselves would have met the others, had they shared a component. */
 const MIN_MEETINGS = 30;
@@ -12,7 +12,7 @@ const MIN_EARLY_EXCESS = 1.5;
 export const SEPARATE_COMPONENTS = 'separate-components';
 
 /** Warns of walkers that have not reached one another's part of the network, or not left the start's. */
-export function reachWarnings(lists: CrawledLists, visits: Visits): Warning[] {
+export function reachWarnings(lists: CrawledLists, visits: Visits): RaisedWarning[] {
   const lookups = lists.readable.length;
   if (lookups === 0) return [];
   if (isSplit(lists)) {

@@ -1,31 +1,29 @@
 import type { Estimates } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
-import { againstChance, chanceWarnings } from './chance.js';
+import { reportedBy } from '../../statistics/document.js';
+import { chanceWarnings } from './chance.js';
 import { degreeDistributions } from './degrees.js';
-import { Figures } from './figures.js';
-import { type Findings, WEDGE_SIZE } from './findings.js';
-import { hidingError } from './hiding.js';
+import { type EarlierFindings, fromEarlier } from './earlier.js';
+import type { Findings } from './findings.js';
+import { Judge } from './judge.js';
+import { KNOWN_SIZE_NOTE } from './known-size.js';
 import { networkEstimate } from './network.js';
-import { motifEstimates } from './patterns.js';
-import { triadEstimates } from './triads.js';
+import { motifEstimates, triadEstimates } from './patterns.js';
 import { crawlWarnings, resultWarnings } from './warnings.js';
 
 /** Turns a method's findings into the estimates document. */
-export function report(evidence: Evidence, findings: Findings): Estimates {
+export function report(evidence: Evidence, findings: Findings | EarlierFindings): Estimates {
   const { plan, progress, unreadable } = evidence;
-  const figures = new Figures(findings, plan.known);
-  const chosen = plan.motifs && new Set(plan.motifs);
-  const hiding = (k: number): number =>
-    Math.hypot(hidingError(evidence.lists.degrees, k, findings.unreadableShare), findings.unseenHubError(k));
-  const crawl = { figures, hiding, lookups: progress.lookups };
+  const { entries } = evidence.celebrities;
+  const isDirected = plan.edges === 'directed';
+  const judge = new Judge(fromEarlier(evidence, findings), evidence);
+  const isReported = reportedBy(plan);
   const motifs = plan.sizes
-    .flatMap((k) => againstChance(motifEstimates(k, figures, hiding(k)), k, crawl))
-    .filter((motif) => chosen?.has(motif.id) ?? true);
-  const triads =
-    plan.edges === 'directed'
-      ? againstChance(triadEstimates(figures, hiding(WEDGE_SIZE)), 'triads', crawl)
-      : undefined;
-  const network = networkEstimate(figures, plan, hiding);
+    .flatMap((k) => motifEstimates(k, judge, progress.lookups))
+    .filter(({ id }) => isReported(id));
+  const triads = isDirected ? triadEstimates(judge, progress.lookups) : undefined;
+  const network = networkEstimate(judge, isDirected);
+  const degrees = degreeDistributions(judge);
   return {
     method: plan.method,
     seed: plan.seed,
@@ -34,12 +32,14 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
     motifs,
     ...(triads && { triads }),
     network,
-    degrees: degreeDistributions(figures),
+    degrees,
     unreadable,
+    ...(entries?.read && { leftOut: { entries: entries.read, share: 1 - entries.kept / entries.read } }),
+    basis: [...judge.basis, ...(judge.known && !judge.isCounted ? [KNOWN_SIZE_NOTE] : [])],
     warnings: [
       ...crawlWarnings(evidence),
-      ...findings.warnings,
-      ...resultWarnings({ motifs, triads, network }, findings),
+      ...judge.warnings,
+      ...resultWarnings({ motifs, triads, network }, judge),
       ...chanceWarnings(motifs, triads),
     ],
   };

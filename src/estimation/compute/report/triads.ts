@@ -1,9 +1,6 @@
 import { IN, MUTUAL, OUT } from '../../../graph/lookup.js';
 import { FIRST_CONNECTED_TRIAD, TRIADS, triadOf } from '../../../motifs/triads.js';
-import type { TriadEstimate } from '../../estimates.js';
-import type { Figures } from './figures.js';
-import { type Measurement, WEDGE_SIZE } from './findings.js';
-import { measurePattern } from './patterns.js';
+import type { Measurement } from './findings.js';
 import { sumOf, weightedSum } from './sums.js';
 
 const [EMPTY, ONE_ARC, ONE_MUTUAL] = [0, 1, 2];
@@ -14,18 +11,6 @@ const CORNERS = TRIADS.map(({ arcs }) => {
   const direction = (a: number, b: number): number => (has(a, b) ? OUT : 0) | (has(b, a) ? IN : 0);
   return [0, 1, 2].map((node) => [direction(node, (node + 1) % 3), direction(node, (node + 2) % 3)]);
 });
-
-export function triadEstimates(figures: Figures, hiding: number): TriadEstimate[] {
-  const { findings } = figures;
-  const rows = figures.measurements.map((each) => triadDensities(each, figures.isExact));
-  const connected = rows.map((row) => sumOf(row.slice(FIRST_CONNECTED_TRIAD)));
-  const isReliable = (error: number): boolean => findings.isTrusted(WEDGE_SIZE) && findings.isSteady(error);
-  return TRIADS.map(({ id, arcs }, type) => {
-    const totals = type < FIRST_CONNECTED_TRIAD ? rows.map(() => Number.NaN) : connected;
-    const densities = rows.map((row) => row[type]);
-    return { id, arcs, ...measurePattern(figures, densities, totals, { hiding, isReliable }) };
-  });
-}
 
 /**
  * The count of each type over the sum of degrees. Every two links of an account make an open triad unless they

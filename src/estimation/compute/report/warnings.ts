@@ -1,12 +1,21 @@
 import { FIRST_CONNECTED_TRIAD } from '../../../motifs/triads.js';
-import type { Estimates, PatternEstimate, Warning } from '../../estimates.js';
+import type { Estimates, PatternEstimate } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
-import { type Findings, WEDGE_SIZE } from './findings.js';
+import type { RaisedWarning } from '../../statistics/warning-codes.js';
+import { spoilers } from '../../statistics/warning-codes.js';
+import { WEDGE_SIZE } from './findings.js';
+import type { Judge } from './judge.js';
 
 /** From this share on, dead ends can move an estimate by about as much as its usual error. */
 const NOTABLE_SHARE = 0.02;
 
-export function crawlWarnings({ plan, progress, exhausted, frontierSize, celebrities }: Evidence): Warning[] {
+export function crawlWarnings({
+  plan,
+  progress,
+  exhausted,
+  frontierSize,
+  celebrities,
+}: Evidence): RaisedWarning[] {
   const { lookups } = progress;
   // More accounts lie behind a celebrity, and its own warning says so.
   if (frontierSize === 0 && celebrities.accounts.length > 0) return [];
@@ -25,8 +34,8 @@ export function crawlWarnings({ plan, progress, exhausted, frontierSize, celebri
 }
 
 /** The shares are of the entries in the lists: how often a step meets each kind of dead end. */
-export function deadEndWarnings(unreadableShare: number, oneSidedShare: number): Warning[] {
-  const warnings: Warning[] = [];
+export function deadEndWarnings(unreadableShare: number, oneSidedShare: number): RaisedWarning[] {
+  const warnings: RaisedWarning[] = [];
   if (unreadableShare >= NOTABLE_SHARE) {
     warnings.push({
       code: 'unreadable-accounts',
@@ -44,9 +53,9 @@ export function deadEndWarnings(unreadableShare: number, oneSidedShare: number):
 
 export function resultWarnings(
   { motifs, triads = [], network }: Pick<Estimates, 'motifs' | 'triads' | 'network'>,
-  findings: Findings,
-): Warning[] {
-  const warnings: Warning[] = [];
+  judge: Judge,
+): RaisedWarning[] {
+  const warnings: RaisedWarning[] = [];
   if (network.edges === null) {
     warnings.push({
       code: 'too-few-collisions',
@@ -62,14 +71,15 @@ export function resultWarnings(
   groups.push({ k: WEDGE_SIZE, noun: 'connected triads', patterns: triads.slice(FIRST_CONNECTED_TRIAD) });
   // Values that are not trusted at all have a warning of their own.
   const unsure = groups
-    .filter(({ k }) => findings.isTrusted(k))
+    .filter(({ k }) => spoilers(judge.warnings, k).length === 0)
     .map((group) => ({ ...group, count: group.patterns.filter(({ reliable }) => !reliable).length }))
     .filter(({ count }) => count > 0);
   if (unsure.length > 0) {
     const which = unsure
       .map(({ count, patterns, noun }) => `${count} of the ${patterns.length} ${noun}`)
       .join(', ');
-    const cause = findings.isSteady(0) ? 'The walk has seen too little of them' : 'The walk is too short';
+    const isShort = judge.findings.standard().doubts.includes('short-walk');
+    const cause = isShort ? 'The walk is too short' : 'The walk has seen too little of them';
     warnings.push({
       code: 'rare-motifs',
       message: `Marked unreliable: ${which}. ${cause} for an interval to be trusted. Crawl further: four times the requests about halve an interval.`,

@@ -31,12 +31,17 @@ export function findCollisions(lists: CrawledLists, { walkerCount, counts }: Vis
   let sharedNeighbors = 0;
   for (let walker = 0; walker < walkerCount; walker++) {
     spread(own, walker, walker + 1);
+    const terms: number[] = [];
     for (let node = 0; node < nodeCount; node++) {
       if (own[node] === 0) continue;
-      weights[walker] += own[node] * (all[node] - own[node]);
+      if (all[node] !== own[node]) terms.push(own[node] * (all[node] - own[node]));
       own[node] = 0;
       if (++walkersNear[node] === 2) sharedNeighbors++;
     }
+    // Added in order of size, the terms give the same sum however the accounts are numbered.
+    weights[walker] = Float64Array.from(terms)
+      .sort()
+      .reduce((sum, term) => sum + term, 0);
   }
   return { weights, sharedNeighbors };
 }

@@ -1,4 +1,4 @@
-import type { Estimates, Warning } from '../../estimates.js';
+import type { Estimates } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
 import { renumber } from '../../evidence/lists.js';
 import {
@@ -9,14 +9,17 @@ import {
   WALKER_COUNT,
   type WrwSample,
 } from '../../evidence/wrw-sample.js';
+import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { protocolOf, rulesOf, type SizeProtocol } from '../../walk/wrw/protocol.js';
+import { rankGraph } from '../plus/ranked-graph.js';
 import { unlistedWarning } from '../report/celebrity-warnings.js';
+import { countSeen } from '../report/counted.js';
 import { type Moments, mixingWarnings } from '../report/mixing.js';
-import { SEPARATE_COMPONENTS } from '../report/reach.js';
 import { report } from '../report/report.js';
 import { deadEndWarnings } from '../report/warnings.js';
 import { HeaviestFinds } from './heaviest.js';
 import { measureNetwork, type NetworkMeasurement } from './network.js';
+import { sizeWarnings } from './size-warnings.js';
 
 /** A few heavy finds can outweigh many light ones, so finds are counted as (Σ w)² / Σ w². */
 const MIN_EFFECTIVE_FINDS = 10;
@@ -43,32 +46,44 @@ export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
   const visits = { walkerCount: WALKER_COUNT, counts: sample.visits };
   const heaviest = new HeaviestFinds(lists);
   const mixing = mixingWarnings(lists, visits, [triangleMoments(sample)]);
-  const hasUnlisted = evidence.celebrities.accounts.length > 0;
+  const celebrities = evidence.celebrities.accounts.map(({ lookup }) => lookup);
+  const isSeenEnough = (k: number, index: number): boolean => {
+    const slot = (firstSlots.get(k) ?? 0) + index;
+    const total = sumWithout(sample.weights, slot);
+    const { tree } = rulesOf(k)[index];
+    return (
+      total ** 2 / sample.squares[slot] >= MIN_EFFECTIVE_FINDS &&
+      heaviest.of(tree) <= MAX_UNSEEN_WEIGHT[tree.windowLength === k ? 'window' : 'waddle'] * total
+    );
+  };
   return report(evidence, {
     whole,
     leftOut,
     widening: 1,
     perturbed: [],
     alternatives: [],
-    isTrusted: () => !hasUnlisted && !mixing.some(({ code }) => code === SEPARATE_COMPONENTS),
-    isSteady: (logError) => whole.steps >= MIN_STEADY_STEPS && logError <= MAX_STEADY_LOG_ERROR,
-    unseenHubError: () => 0,
-    unseenWeight: (degree) => 1 / (degree * whole.steps),
-    isReliable: (k, index, logError) => {
-      const slot = (firstSlots.get(k) ?? 0) + index;
-      const total = sumWithout(sample.weights, slot);
-      const { tree } = rulesOf(k)[index];
-      return (
-        total ** 2 / sample.squares[slot] >= MIN_EFFECTIVE_FINDS &&
-        logError <= MAX_LOG_ERROR &&
-        heaviest.of(tree) <= MAX_UNSEEN_WEIGHT[tree.windowLength === k ? 'window' : 'waddle'] * total
-      );
+    isCensus: false,
+    counted: countSeen(rankGraph(lists, celebrities), plan),
+    standard: (motif) => {
+      if (!motif) {
+        return {
+          maxError: MAX_STEADY_LOG_ERROR,
+          doubts: whole.steps < MIN_STEADY_STEPS ? ['short-walk'] : [],
+        };
+      }
+      return { maxError: MAX_LOG_ERROR, doubts: isSeenEnough(motif.k, motif.index) ? [] : ['few-sightings'] };
     },
+    allowances: () => [],
+    unseenWeight: (degree) => 1 / (degree * whole.steps),
+    notes: [],
     unreadableShare: 1 - whole.readable,
     warnings: [
       ...deadEndWarnings(1 - whole.readable, 1 - whole.confirmed),
-      ...(hasUnlisted ? [unlistedWarning(evidence, 'The method wrw cannot count around them.')] : []),
+      ...(celebrities.length > 0
+        ? [unlistedWarning(evidence, 'The method wrw cannot count around them.')]
+        : []),
       ...mixing,
+      ...sizeWarnings(plan.sizes),
       ...protocol.filter((size) => size.measured.includes(false)).map(countsOnlyWarning),
     ],
   });
@@ -101,7 +116,7 @@ function triangleMoments({ statistics }: WrwSample): Moments[] {
   });
 }
 
-function countsOnlyWarning({ k }: SizeProtocol): Warning {
+function countsOnlyWarning({ k }: SizeProtocol): RaisedWarning {
   return {
     code: 'counts-only',
     sizes: [k],

@@ -1,0 +1,95 @@
+import { MUTUAL } from '../../../graph/lookup.js';
+import { Random } from '../../../graph/random.js';
+import { catalogue } from '../../../motifs/catalogue.js';
+import { TRIADS, triadOf } from '../../../motifs/triads.js';
+import type { CrawlPlan } from '../../plan.js';
+import { MAX_BASE_SIZE } from '../plus/base.js';
+import { BaseCounter } from '../plus/base-counter.js';
+import { KnownPart } from '../plus/known-part.js';
+import type { RankedGraph } from '../plus/ranked-graph.js';
+import type { Counted } from './findings.js';
+
+/** How many list entries the count of one size may scan, which takes about a tenth of a second. */
+const WORK = 20e6;
+
+/** Counts what the lists show for certain. */
+export function countSeen(graph: RankedGraph, plan: Pick<CrawlPlan, 'sizes' | 'edges'>): Counted {
+  const isDirected = plan.edges === 'directed';
+  return {
+    ...countLinks(graph),
+    motifs: countMotifs(graph, plan.sizes),
+    triads: isDirected ? countTriads(graph) : new Float64Array(TRIADS.length),
+  };
+}
+
+/** A link between two readable accounts is in both of their lists. */
+function countLinks(graph: RankedGraph): Pick<Counted, 'nodes' | 'edges' | 'arcs'> {
+  const isLinked = new Uint8Array(graph.nodeCount);
+  const isLinkedCelebrity = new Uint8Array(graph.lookupCount);
+  let edges = 0;
+  let mutual = 0;
+  for (const rows of [graph, graph.toCelebrities]) {
+    for (let node = 0; node < graph.readableCount; node++) {
+      for (let i = rows.offsets[node]; i < rows.offsets[node + 1]; i++) {
+        const share = rows === graph && rows.targets[i] < graph.readableCount ? 0.5 : 1;
+        edges += share;
+        if (rows.directions[i] === MUTUAL) mutual += share;
+        isLinked[node] = 1;
+        (rows === graph ? isLinked : isLinkedCelebrity)[rows.targets[i]] = 1;
+      }
+    }
+  }
+  const ones = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
+  return { nodes: ones(isLinked) + ones(isLinkedCelebrity), edges, arcs: Math.floor(edges + mutual) };
+}
+
+/** The motifs whose accounts have all been looked up but for one at most, so that all their links are known. */
+function countMotifs(graph: RankedGraph, sizes: readonly number[]): Map<number, Float64Array> {
+  const all = new Uint8Array(graph.lookupCount).fill(1);
+  const motifs = new Map<number, Float64Array>();
+  for (const k of sizes.filter((size) => size <= MAX_BASE_SIZE + 1)) {
+    const counter = new BaseCounter([k]);
+    const part = new KnownPart(graph, counter, new Random(0));
+    part.limit(WORK, all);
+    if (!part.isExact) break;
+    // The first slots hold each motif's own count.
+    const counts = part.count(all).slice(0, catalogue(k).length);
+    motifs.set(
+      k,
+      counts.map((count) => Math.floor(count + 1e-6)),
+    );
+  }
+  return motifs;
+}
+
+/**
+ * Follows each path a, b, c whose first two accounts were read. That finds a triangle 2 or 6 times, and an open
+ * triad once or twice, as c was not read or was. It stops when the work is used up.
+ */
+function countTriads({
+  readableCount,
+  nodeCount,
+  offsets,
+  linksEnd,
+  targets,
+  directions,
+}: RankedGraph): Float64Array {
+  const sixths = new Float64Array(TRIADS.length);
+  const directionTo = new Uint8Array(nodeCount);
+  let work = 0;
+  for (let a = 0; a < readableCount && work < WORK; a++) {
+    for (let i = offsets[a]; i < offsets[a + 1]; i++) directionTo[targets[i]] = directions[i];
+    for (let i = offsets[a]; i < linksEnd[a]; i++) {
+      const b = targets[i];
+      work += offsets[b + 1] - offsets[b];
+      for (let j = offsets[b]; j < offsets[b + 1]; j++) {
+        const c = targets[j];
+        if (c === a) continue;
+        const finds = directionTo[c] ? (c < readableCount ? 6 : 2) : c < readableCount ? 2 : 1;
+        sixths[triadOf(directions[i], directionTo[c], directions[j])] += 6 / finds;
+      }
+    }
+    for (let i = offsets[a]; i < offsets[a + 1]; i++) directionTo[targets[i]] = 0;
+  }
+  return sixths.map((count) => Math.floor(count / 6));
+}
