@@ -7,6 +7,7 @@ import { skipRedis } from '../../test/support/redis.js';
 import { allowance, fairness, workers } from './allowance.js';
 import { crawl } from './crawl.js';
 import { estimating } from './estimating.js';
+import { floods } from './floods.js';
 import { longJob } from './long-job.js';
 import type { Part } from './part.js';
 import { polling } from './polling.js';
@@ -38,6 +39,7 @@ const PARTS: Record<string, Part> = {
   crawl,
   polling,
   estimating,
+  floods,
   'long-job': longJob,
   sizes,
   budgets,

@@ -22,6 +22,8 @@ export interface SiteOptions {
   /** Settings of the source `lab`, beyond its type and URL. */
   readonly source?: object;
   readonly limits?: ConfigFile['limits'];
+  /** For the Node of each service and worker. */
+  readonly nodeFlags?: readonly string[];
   /** Redis has a replica, to which it can fail over. */
   readonly isReplicated?: boolean;
   /** Needs no build, and is too slow for a timed figure. */
@@ -74,14 +76,15 @@ export function withSite<T>(options: SiteOptions, use: (site: Site) => Promise<T
       };
       await configure(options.source);
       const flags = ['--config', config, ...(redis ? ['--redis', redis.url] : ['--data-dir', dataDir])];
+      const node = [...(options.nodeFlags ?? []), ...waddle];
       const track = (started: Promise<Spawned>) => processes[processes.push(started) - 1];
       return await use({
         mockUrl,
         dataDir,
         redis,
         configure,
-        serve: (...more) => track(spawnService([...flags, ...more], {}, waddle)),
-        worker: () => track(spawnWorker(flags, {}, waddle)),
+        serve: (...more) => track(spawnService([...flags, ...more], {}, node)),
+        worker: () => track(spawnWorker(flags, {}, node)),
         stats: async () => (await fetch(`${mockUrl}/_mock/stats`)).json() as Promise<MockStats>,
         resetStats: async () => void (await fetch(`${mockUrl}/_mock/stats`, { method: 'DELETE' })),
       });

@@ -10,6 +10,7 @@ import { addReportRoute } from './routes/report.js';
 import { addResultRoutes } from './routes/results.js';
 import { addSourceRoutes, type OfferedSource } from './routes/sources.js';
 import type { App } from './server.js';
+import { takeTurns } from './turns.js';
 
 export interface ApiOptions {
   readonly jobs: Jobs;
@@ -21,6 +22,7 @@ export interface ApiOptions {
 export async function addApi(app: App, { jobs, sources, limits }: ApiOptions): Promise<void> {
   await addOpenApi(app);
   acceptJobNames(app, jobs);
+  takeTurns(app);
   addJobRoutes(app, jobs);
   addEventRoute(app, jobs, limits.eventStreams);
   addResultRoutes(app, jobs);

@@ -7,12 +7,13 @@ import { JobsError } from './jobs.js';
 import { ALL, type JobRecord } from './stored/record.js';
 import { idsLabelled, readRecord } from './stored/records.js';
 
-const BATCH = 100;
+const BATCH = 20;
 const MOST_SHOWN = 5;
 
 /** Finds jobs by name. A job's name never changes, so a process reads each record for it only once. */
 export class JobNames {
   private readonly names = new Map<string, string | undefined>();
+  private reading = Promise.resolve();
 
   constructor(private readonly store: JobStore) {}
 
@@ -38,12 +39,18 @@ export class JobNames {
   /** Newest first. */
   private async idsNamed(name: string): Promise<string[]> {
     const ids = (await idsLabelled(this.store, ALL)).reverse();
+    // One caller reads at a time, so that those who come meanwhile find the work done.
+    this.reading = this.reading.catch(() => {}).then(() => this.readAll(ids));
+    await this.reading;
+    return ids.filter((id) => this.names.get(id) === name);
+  }
+
+  private async readAll(ids: readonly string[]): Promise<void> {
     const unread = ids.filter((id) => !this.names.has(id));
     for (let first = 0; first < unread.length; first += BATCH) {
       await Promise.all(unread.slice(first, first + BATCH).map((id) => this.read(id)));
       await yieldToEventLoop();
     }
-    return ids.filter((id) => this.names.get(id) === name);
   }
 
   private async read(id: string): Promise<void> {

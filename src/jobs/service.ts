@@ -36,6 +36,9 @@ export interface JobsOptions {
 const LET_GO_MS = 3000;
 const LET_GO_POLL_MS = 25;
 const JOBS_FOR_A_FORECAST = 50;
+/** A job can name a thousand starts, so a page of jobs ends early once their plans have this many characters. */
+const LONGEST_PAGE = 4_000_000;
+const BATCH = 20;
 
 /** Jobs as any process sees them. It only reads and writes storage: workers do the rest. */
 export function createJobs({ storage, sources, limits, memory, logger }: JobsOptions): Jobs {
@@ -123,10 +126,19 @@ export function createJobs({ storage, sources, limits, memory, logger }: JobsOpt
       throw new JobsError('invalid', 'cursor must be the `next` of an earlier page.', 'cursor');
     }
     const ids = await store.list(state ?? ALL, limit + 1, cursor);
-    const records = await readableRecords(ids.slice(0, limit));
+    const records: JobRecord[] = [];
+    let read = 0;
+    for (let length = 0; read < Math.min(limit, ids.length) && length < LONGEST_PAGE; ) {
+      const batch = ids.slice(read, Math.min(limit, read + BATCH));
+      read += batch.length;
+      for (const record of await readableRecords(batch)) {
+        records.push(record);
+        length += JSON.stringify(record.plan).length;
+      }
+    }
     return {
       jobs: await explained(records.filter((record) => record.state === (state ?? record.state))),
-      next: ids.length > limit ? ids[limit - 1] : null,
+      next: ids.length > read ? ids[read - 1] : null,
     };
   }
 

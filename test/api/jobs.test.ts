@@ -198,3 +198,12 @@ it('takes a name wherever it takes an id, and says what a repeated one means', a
   await api.call('DELETE', `/v1/jobs/${second.id}`);
   expect([(await api.call('DELETE', path)).status, (await api.get(path)).status]).toEqual([204, 404]);
 });
+
+it('ends a page of very long jobs early, and loses none of them', async () => {
+  const start = Array.from({ length: 1000 }, (_, index) => String(index).padEnd(512, 'x'));
+  const ids = [];
+  for (let job = 0; job < 22; job++) ids.unshift((await api.create({ start })).id);
+  const first = (await api.get('/v1/jobs?limit=1000')).json;
+  const second = (await api.get(`/v1/jobs?limit=2&cursor=${first.next}`)).json;
+  expect([first.jobs.length, [...first.jobs, ...second.jobs].map(({ id }) => id)]).toEqual([20, ids]);
+});

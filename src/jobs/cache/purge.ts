@@ -19,6 +19,7 @@ export async function purgeCache(cache: CacheStore, source: string, account?: st
   for (const key of await cache.keys(keyPrefix(source, 'handle'))) {
     const entry = await cache.get(key);
     handles.set(key, entry && decodeEntry(entry));
+    await yieldToEventLoop();
   }
   const ids = new Set([account]);
   const asHandle = keyPrefix(source, 'handle', account);

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { yieldToEventLoop } from '../../async/waiting.js';
 import { CheckpointError } from '../../estimation/crawl.js';
 import type { JobStore } from '../../storage/job-store.js';
 import { HAS_NOTICES, isActive, type JobRecord, NEEDS_WORKER, type Notice } from '../stored/record.js';
@@ -99,6 +100,7 @@ export class Notifier {
       const fields = change(record);
       return fields && { fields, isUrgent: true };
     };
+    await yieldToEventLoop();
     await updateRecord(this.store, id, urgently).catch((error) => {
       if (!(error instanceof CheckpointError)) throw error;
     });
