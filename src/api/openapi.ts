@@ -39,6 +39,10 @@ export async function addOpenApi(app: App): Promise<void> {
 function markOptional(operation: Operation): void {
   for (const parameter of operation.parameters ?? []) parameter.required = parameter.in === 'path';
   if (!operation.requestBody) return;
+  if (!operation.requestBody.content['application/json']) {
+    operation.requestBody.required = 'application/gzip' in operation.requestBody.content;
+    return;
+  }
   const { required = [], properties = {} } = operation.requestBody.content['application/json'].schema;
   operation.requestBody.required = required.length > 0;
   if (Object.keys(properties).length === 0) delete operation.requestBody;

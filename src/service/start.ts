@@ -6,6 +6,7 @@ import { Metrics } from '../api/metrics.js';
 import { addProbeRoutes } from '../api/routes/probes.js';
 import type { OfferedSource } from '../api/routes/sources.js';
 import { createServer } from '../api/server.js';
+import { createBundles } from '../bundle/service.js';
 import type { Config } from '../config/schema.js';
 import { Memory } from '../jobs/memory.js';
 import { createJobs } from '../jobs/service.js';
@@ -109,10 +110,12 @@ async function openParts(options: ServiceOptions, onClose: (closer: Closer) => v
   let url = '';
   if (port !== undefined) {
     const jobs = createJobs({ storage, sources, limits, memory, logger });
+    const bundles = createBundles({ store: storage.jobs, memory, limits, logger });
+    onClose(() => bundles.close());
     const app = createServer({ access, bodyKilobytes: limits.bodyKilobytes, metrics, logger });
     onClose(() => app.close());
     if (api) {
-      await addApi(app, { jobs, sources, limits });
+      await addApi(app, { jobs, bundles, sources, limits });
       addDashboard(app);
     }
     addProbeRoutes(app, jobs, metrics);

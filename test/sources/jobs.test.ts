@@ -35,7 +35,7 @@ async function serve(sources, options = {}) {
 }
 
 function sourceOf(type, mock, settings = {}) {
-  const route = type === 'github' ? { api: 'rest' } : {};
+  const route = type === 'github' ? { api: 'rest', draws: false } : {};
   return { type, url: mock.url, pageSize: 20, rateLimit: [], retryDelayMs: 2, ...route, ...settings };
 }
 

@@ -1,7 +1,10 @@
+import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
+import type { Bundles } from '../../bundle/service.js';
 import { SORT_ORDERS, selectMotifs } from '../../estimation/select.js';
+import type { JobEstimates } from '../../jobs/job.js';
 import type { Jobs } from '../../jobs/jobs.js';
-import { sendFile } from '../formats/send.js';
+import { sendFile, untilClosed } from '../formats/send.js';
 import { TABLE_NAMES } from '../formats/table-names.js';
 import { historyTable, TABLES } from '../formats/tables.js';
 import { invalidField } from '../problem.js';
@@ -9,10 +12,23 @@ import { Estimates, HistoryPoint } from '../schemas/estimates.js';
 import { JobParams, Size } from '../schemas/job.js';
 import { closed, JsonOrCsv, problems, tableReply } from '../schemas/parts.js';
 import type { App } from '../server.js';
+import { Pseudonymise } from './exports.js';
 
 const result = { tags: ['Results'], params: JobParams };
 
-export function addResultRoutes(app: App, jobs: Jobs): void {
+export function addResultRoutes(app: App, jobs: Jobs, bundles: Bundles): void {
+  /** Pseudonyms, and a size that the job lacks, are computed from its evidence. */
+  async function estimatesOf(
+    id: string,
+    { k, pseudonymise }: { k?: number; pseudonymise?: boolean },
+    response: FastifyReply,
+  ): Promise<JobEstimates> {
+    const isStored = !pseudonymise && (k === undefined || (await jobs.get(id)).k.includes(k));
+    return isStored
+      ? jobs.estimates(id)
+      : bundles.estimates(id, k, { pseudonymise, done: untilClosed(response) });
+  }
+
   app.get(
     '/v1/jobs/:id/estimates',
     {
@@ -29,6 +45,7 @@ export function addResultRoutes(app: App, jobs: Jobs): void {
             }),
           ),
           k: Type.Optional(Size),
+          pseudonymise: Pseudonymise,
           sort: Type.Optional(
             Type.Enum([...SORT_ORDERS], {
               type: 'string',
@@ -49,12 +66,7 @@ export function addResultRoutes(app: App, jobs: Jobs): void {
     async ({ params: { id }, query }, response) => {
       if (query.table && query.format !== 'csv')
         throw invalidField('table', 'table chooses among the CSV tables. Add format=csv, or leave it out.');
-      if (query.k !== undefined) {
-        const sizes = (await jobs.get(id)).k;
-        if (!sizes.includes(query.k))
-          throw invalidField('k', `k must be a size of this job: ${sizes.join(', ')}.`);
-      }
-      const estimates = selectMotifs(await jobs.estimates(id), query);
+      const estimates = selectMotifs(await estimatesOf(id, query, response), query);
       if (query.format === 'json') return estimates;
       const name = `waddle-${id}-${query.table ?? 'estimates'}.csv`;
       return sendFile(response, name, 'text/csv', TABLES[query.table ?? 'motifs'](estimates));
@@ -68,7 +80,7 @@ export function addResultRoutes(app: App, jobs: Jobs): void {
         ...result,
         operationId: 'getHistory',
         summary: 'Read the estimates against lookups',
-        querystring: closed({ format: JsonOrCsv }),
+        querystring: closed({ format: JsonOrCsv, pseudonymise: Pseudonymise }),
         response: {
           200: tableReply(
             'Points in order, thinned as the job grows.',
@@ -81,7 +93,7 @@ export function addResultRoutes(app: App, jobs: Jobs): void {
     async ({ params: { id }, query }, response) => {
       const points = await jobs.history(id);
       if (query.format === 'json') return { points };
-      const table = historyTable(points, await jobs.estimates(id));
+      const table = historyTable(points, await estimatesOf(id, query, response));
       return sendFile(response, `waddle-${id}-history.csv`, 'text/csv', table);
     },
   );

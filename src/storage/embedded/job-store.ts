@@ -17,6 +17,10 @@ interface Row extends StoredJob {
 
 /** Sorts after every id. */
 const LAST = '\uffff';
+/** The label of a job that is gone but for some of its segments. */
+const REMOVED = 'removed';
+/** A job has a segment for each second that it ran, and a transaction holds up the event loop. */
+const BATCH = 5000;
 
 export class EmbeddedJobStore implements JobStore {
   private readonly rows: Database<Row, string>;
@@ -74,20 +78,26 @@ export class EmbeddedJobStore implements JobStore {
     );
   }
 
-  remove(id: string, revision: number): Promise<boolean> {
-    return this.environment.write(
+  async remove(id: string, revision: number): Promise<boolean> {
+    const isRemoved = await this.environment.write(
       () => {
         const row = this.rows.get(id);
         if (row?.revision !== revision) return false;
         for (const part of JOB_PARTS) this.parts.remove([id, part]);
-        for (let index = 0; index < row.segments; index++) this.segmentTable.remove([id, index]);
         if (row.idempotencyKey) this.idempotency.remove(row.idempotencyKey);
-        this.relabel(id, row.labels, []);
+        this.relabel(id, row.labels, [REMOVED]);
         this.rows.remove(id);
         return true;
       },
       { isUrgent: true },
     );
+    if (isRemoved) await this.removeSegments(id);
+    return isRemoved;
+  }
+
+  /** Goes on with the removals that a crash cut short. */
+  async finishRemovals(): Promise<void> {
+    for (const id of await this.list(REMOVED, Infinity)) await this.removeSegments(id);
   }
 
   noteRequests(id: string, requests: number): Promise<void> {
@@ -118,6 +128,16 @@ export class EmbeddedJobStore implements JobStore {
 
   count(label: string): Promise<number> {
     return this.environment.read(() => this.countNow(label));
+  }
+
+  private async removeSegments(id: string): Promise<void> {
+    const removeSome = (): boolean => {
+      const keys = [...this.segmentTable.getKeys({ start: [id, 0], end: [id, Infinity], limit: BATCH })];
+      for (const key of keys) this.segmentTable.remove(key);
+      if (keys.length < BATCH) this.relabel(id, [REMOVED], []);
+      return keys.length === BATCH;
+    };
+    while (await this.environment.write(removeSome, { isUrgent: true }));
   }
 
   private countNow(label: string): number {

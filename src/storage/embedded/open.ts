@@ -24,11 +24,15 @@ export async function openEmbeddedStorage(dataDir: string, options: StorageOptio
     environment = opened;
     await markLayout(opened, dataDir);
     const cache = new EmbeddedCacheStore(opened, options);
-    await cache.mergeOldLogs().catch((error) => {
-      if (!isFault(error, 'full')) throw error;
-    });
+    const jobs = new EmbeddedJobStore(opened);
+    await cache
+      .mergeOldLogs()
+      .then(() => jobs.finishRemovals())
+      .catch((error) => {
+        if (!isFault(error, 'full')) throw error;
+      });
     return {
-      jobs: new EmbeddedJobStore(opened),
+      jobs,
       cache,
       queue: new MemoryQueue(),
       limitStore: (source) => embeddedLimitStore(opened, source),
