@@ -6,7 +6,7 @@ const MODEL_ERROR = 0.2;
 export const LEVEL_RATIOS: Interval = [1 / (1 + MODEL_ERROR), 1 + MODEL_ERROR];
 export const MODEL_ERROR_WORDS = `${100 * MODEL_ERROR}% error of the model of chance`;
 /** Small counts vary from one random network to the next about as Poisson counts do. A finding is this many deviations out. */
-const LEAST_DEVIATIONS = 3;
+export const LEAST_DEVIATIONS = 3;
 
 /** How a pattern's count stands against chance. `level` is a reliable ratio that may be 1, for all that is known. */
 export type Standing = 'commoner' | 'rarer' | 'level' | 'unknown';

@@ -1,16 +1,21 @@
-import type { ComparedEntry, ComparedJob, ComparedValue, Comparison } from '../comparison/comparison.js';
+import type {
+  ComparedEntry,
+  ComparedJob,
+  ComparedValue,
+  Comparison,
+  ComparisonWarning,
+} from '../comparison/comparison.js';
 import type { Interval } from '../estimation/estimates.js';
-import { NETWORK_FIGURES, type NetworkFigure } from '../estimation/network-figures.js';
 import { counted, grouped } from '../text/numbers.js';
 import { distanceFromOne, isBeyondModelError } from './chance.js';
 import {
   capitalised,
   listed,
   paragraphs,
-  patternWords,
   percent,
   plain,
   type Sentences,
+  subjectWords,
   told,
 } from './words.js';
 
@@ -24,7 +29,13 @@ const MOST_NAMED = 3;
 /** With more jobs than this, each gets one sentence. */
 const MOST_TOLD_IN_FULL = 3;
 
-const MEASURE_WORDS = { concentration: 'share', count: 'count', ratio: 'ratio to chance' } as const;
+/** The warnings that change how a difference should be read. */
+const CAUTIONS: Partial<Record<ComparisonWarning['code'], string>> = {
+  'different-edge-rules': 'They define a link differently, which alone can make them differ.',
+  'shared-lists': 'They share fetched lists, which hides change.',
+  'lists-disagree': 'The lists of one of them disagree with each other.',
+  'doubtful-crawl': 'A warning on one of the crawls could explain a difference.',
+};
 
 /** What differs from the first job, by how much and in which direction: a paragraph for each later job. */
 export function comparisonSummary(
@@ -35,7 +46,12 @@ export function comparisonSummary(
   return paragraphs(
     ...others.map((name, at) => {
       const changes = comparison.values.map((value) => ({ value, entry: value.entries[at + 1] }));
-      return against(name, first, changes, others.length <= MOST_TOLD_IN_FULL);
+      const { id } = comparison.jobs[at + 1];
+      const cautions = comparison.warnings.filter(
+        ({ jobs }) => jobs.includes(id) || (jobs.length === 1 && jobs[0] === comparison.jobs[0].id),
+      );
+      const [opening, ...details] = against(name, first, changes, others.length <= MOST_TOLD_IN_FULL);
+      return [opening, ...new Set(cautions.map(({ code }) => CAUTIONS[code])), ...details];
     }),
   );
 }
@@ -57,7 +73,8 @@ function against(name: string, first: string, changes: readonly Change[], isInFu
     opening,
     sentenceOf(found.filter(({ value }) => value.kind === 'network').slice(0, MOST_NAMED)),
     sentenceOf(oneForEachPattern(telling.length > 0 ? telling : patterns).slice(0, MOST_NAMED)),
-    untested > 0 && `${capitalised(counted(untested, 'more value'))} could not be tested.`,
+    sentenceOf(found.filter(({ value }) => value.kind === 'group').slice(0, MOST_NAMED)),
+    untested > 0 && `Too uncertain to test: ${counted(untested, 'more value')}.`,
   ];
 }
 
@@ -77,13 +94,8 @@ function oneForEachPattern(changes: readonly Change[]): Change[] {
 }
 
 function sentenceOf(changes: readonly Change[]): string | false {
-  const clauses = changes.map((change) => `${subjectOf(change.value)} is ${changeOf(change)}`);
+  const clauses = changes.map((change) => `the ${subjectWords(change.value)} is ${changeOf(change)}`);
   return clauses.length > 0 && `${capitalised(listed(clauses))}.`;
-}
-
-function subjectOf(value: ComparedValue): string {
-  if (value.measure === 'value') return `the ${NETWORK_FIGURES[value.id as NetworkFigure]}`;
-  return `the ${MEASURE_WORDS[value.measure]} of ${patternWords(value)}`;
 }
 
 function changeOf({ value, entry }: Change): string {
@@ -91,9 +103,9 @@ function changeOf({ value, entry }: Change): string {
   const [before, after] = [value.entries[0].value ?? 0, entry.value ?? 0];
   if (!ratio || !ratioInterval)
     return `${after > before ? 'higher' : 'lower'}, at ${plain(after, 2)} against ${plain(before, 2)}`;
-  if (ratio >= 2) return told(ratio, ratioInterval, ' times as high');
+  const status = value.entries[0].status === 'exact' ? entry.status : 'reliable';
+  if (ratio >= 2) return told({ value: ratio, interval: ratioInterval, status }, ' times as high');
   const [low, high] = ratioInterval;
-  const [interval, direction]: [Interval, string] =
-    ratio > 1 ? [[low - 1, high - 1], ' higher'] : [[1 - high, 1 - low], ' lower'];
-  return told(Math.abs(ratio - 1), interval, direction, percent);
+  const interval: Interval = ratio > 1 ? [low - 1, high - 1] : [1 - high, 1 - low];
+  return told({ value: Math.abs(ratio - 1), interval, status }, ratio > 1 ? ' higher' : ' lower', percent);
 }

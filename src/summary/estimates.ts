@@ -1,16 +1,19 @@
-import type { Estimates, Interval, PatternEstimate } from '../estimation/estimates.js';
-import { NETWORK_FIGURES, type NetworkFigure } from '../estimation/network-figures.js';
+import type { Estimates, PatternEstimate } from '../estimation/estimates.js';
+import { networkFigures } from '../estimation/statistics/declarations.js';
+import { type Figure, figureOf, isReliable } from '../estimation/statistics/figure.js';
 import { FIRST_CONNECTED_TRIAD } from '../motifs/triads.js';
 import { counted, grouped } from '../text/numbers.js';
 import { MODEL_ERROR_WORDS, type Standing, standingOf, standingOut } from './chance.js';
+import { doubtsAboutGroups, groupsFound } from './groups.js';
 import {
   capitalised,
   listed,
+  lowerFirst,
   paragraphs,
   patternWords,
   percent,
-  plain,
   type Sentences,
+  subjectWords,
   told,
 } from './words.js';
 
@@ -40,6 +43,7 @@ export function summaryOf(estimates: Summarised, subject?: string): string[] {
   return paragraphs(
     measured(estimates, subject),
     [...againstChance(families), ...families.map(commonest)],
+    groupsFound(estimates.groups ?? []),
     uncertain(estimates, families),
   );
 }
@@ -55,27 +59,31 @@ function familiesOf({ motifs, triads }: Summarised): Family[] {
   ];
 }
 
-function reliableFigure({ network }: Summarised, id: NetworkFigure): [number, Interval] | undefined {
-  const [value, interval] = [network[id], network[`${id}Interval`]];
-  return typeof value === 'number' && interval ? [value, interval] : undefined;
+/** Which accounts the estimates describe. A walk that jumps to fairly drawn accounts reaches every part. */
+export function populationOf({ draws }: Pick<Estimates, 'draws'>): string {
+  return typeof draws?.largestUnseenDegree === 'number'
+    ? 'every account that has a link'
+    : 'the connected part that holds the start';
 }
 
 function measured(estimates: Summarised, subject?: string): Sentences {
-  const { source, method, progress } = estimates;
-  const [nodes, meanDegree, reciprocity] = (['nodes', 'meanDegree', 'reciprocity'] as const).map((id) =>
-    reliableFigure(estimates, id),
-  );
-  const what = subject ?? (source ? `“${source.name}”` : 'the network');
+  const { source, method, progress, network } = estimates;
+  const fact = (figure: Figure, words: (figure: Figure) => string): string[] =>
+    isReliable(figure) ? [words(figure)] : [];
   const facts = [
-    nodes && `it has ${told(...nodes, ' accounts')}`,
-    meanDegree && `an account has ${told(...meanDegree, ' neighbours on average')}`,
-    reciprocity && `${told(...reciprocity, ' of follows are returned', percent)}`,
-  ].filter((fact) => fact !== undefined);
-  const graph = source ? `: ${source.graph.charAt(0).toLowerCase()}${source.graph.slice(1)}` : '';
+    ...fact(figureOf(network, 'nodes'), (nodes) => `there are ${told(nodes, ' accounts')}`),
+    ...fact(
+      figureOf(network, 'meanDegree'),
+      (mean) => `an account has ${told(mean, ' neighbours on average')}`,
+    ),
+    ...fact(figureOf(network, 'reciprocity'), (share) => told(share, ' of follows are returned', percent)),
+  ];
+  const what = source ? `${lowerFirst(source.graph)} (source “${source.name}”)` : 'the network';
   return [
     method === 'exact'
-      ? `This counts ${what} in full.`
-      : `From ${counted(progress.lookups, 'lookup')}, this measures the connected part of ${what} that the crawl could reach${graph}.`,
+      ? `This counts ${subject ?? what} in full.`
+      : `From ${counted(progress.lookups, 'lookup')}, this measures ${subject ?? what}.`,
+    !subject && `It describes ${populationOf(estimates)}.`,
     facts.length > 0 && `${capitalised(listed(facts))}.`,
   ];
 }
@@ -87,16 +95,17 @@ function againstChance(families: readonly Family[]): Sentences {
   const [more, fewer, same] = [commoner, rarer, level].map((each) => each.flat().length);
   const judged = more + fewer + same;
   if (judged === 0) return [];
-  const chance = 'in a random network with the same degrees';
-  const margin = `once the ${MODEL_ERROR_WORDS} is allowed for`;
-  if (same === judged)
-    return [`No pattern with a reliable ratio is clearly commoner or rarer than ${chance}, ${margin}.`];
-  const some = (count: number): string => `${counted(count, 'pattern')} ${count === 1 ? 'is' : 'are'}`;
+  const against = 'Against a random network with the same degrees,';
+  const margin = `given the ${MODEL_ERROR_WORDS}`;
+  if (same === judged) return [`${against} no pattern is clearly commoner or rarer, ${margin}.`];
+  const are = (count: number): string => `${counted(count, 'pattern')} ${count === 1 ? 'is' : 'are'}`;
   return [
-    more > 0 && `${some(more)} commoner than ${chance}${examples(commoner, MOST_NAMED)}.`,
+    more > 0 && `${against} ${are(more)} commoner${examples(commoner, MOST_NAMED)}.`,
     fewer > 0 &&
-      `${some(fewer)} rarer${more > 0 ? '' : ` than ${chance}`}${examples(rarer, more > 0 ? 1 : MOST_NAMED)}.`,
-    same > 0 && `${same === 1 ? 'One' : grouped(same)} cannot be told from chance, ${margin}.`,
+      (more > 0
+        ? `Another ${fewer === 1 ? 'is' : `${fewer} are`} rarer${examples(rarer, 1)}.`
+        : `${against} ${are(fewer)} rarer${examples(rarer, MOST_NAMED)}.`),
+    same > 0 && `Another ${same === 1 ? '' : `${same} `}cannot be told from chance, ${margin}.`,
   ];
 }
 
@@ -112,8 +121,8 @@ function examples(families: readonly (readonly PatternEstimate[])[], most: numbe
       .map(({ pattern }) => pattern),
   );
   const words = named.map((pattern) => {
-    const { ratio, ratioInterval = null } = pattern;
-    return `${patternWords(pattern)}, ${ratio ? told(ratio, ratioInterval, ' times as common') : 'which never occurs'}`;
+    const ratio = figureOf(pattern, 'ratio');
+    return `${patternWords(pattern)}, ${ratio.value ? told(ratio, ' times as common') : 'which never occurs'}`;
   });
   return `${named.length < ranked.length ? ', such as' : ':'} ${listed(words)}`;
 }
@@ -125,22 +134,32 @@ function commonest({ words, patterns }: Family): string | false {
   return (
     first.reliable &&
     !!first.concentration &&
-    `The commonest of the ${words} is ${patternWords(first)}, at ${told(first.concentration, first.interval, '', percent)}.`
+    `The commonest of the ${words} is ${patternWords(first)}, at ${told(figureOf(first, 'concentration'), '', percent)}.`
   );
 }
 
 function uncertain(estimates: Summarised, families: readonly Family[]): Sentences {
   const { network, draws, warnings } = estimates;
-  const figures = (Object.keys(NETWORK_FIGURES) as NetworkFigure[])
-    .filter((id) => network[id] !== undefined && !reliableFigure(estimates, id))
-    .map((id) => NETWORK_FIGURES[id]);
-  const doubts = [...families.flatMap(doubtsAbout), ...figures];
+  const figures = networkFigures(true).filter((id) => {
+    const { status, reasons } = figureOf(network, id);
+    return network[id] !== undefined && status === 'unreliable' && !reasons.includes('given');
+  });
+  const doubts = [
+    ...families.flatMap(doubtsAbout),
+    ...(figures.length > MOST_NAMED
+      ? [`${figures.length} of the network's figures`]
+      : figures.map(
+          (id) => `the ${subjectWords({ kind: 'network', id, measure: 'value', k: null, name: null })}`,
+        )),
+    ...doubtsAboutGroups(estimates.groups ?? []),
+  ];
   const bound = draws?.largestUnseenDegree;
   return [
-    doubts.length > 0 && `Still too uncertain: ${listed(doubts)}.`,
+    // An exact count leaves nothing uncertain. What it lacks, the network does not have.
+    doubts.length > 0 && estimates.method !== 'exact' && `Still too uncertain: ${listed(doubts)}.`,
     typeof bound === 'number' &&
       bound > 0 &&
-      `The ${counted(draws?.accounts ?? 0, 'random account')} make it unlikely that the crawl missed an account with over ${plain(bound, 2)} neighbours.`,
+      `The ${counted(draws?.accounts ?? 0, 'random account')} make it unlikely that the crawl missed an account with over ${grouped(bound)} neighbours.`,
     warnings.some(({ code }) => code === 'hubs-unchecked') &&
       'Nothing rules out a large account that the crawl missed, which could change these values greatly.',
   ];

@@ -1,5 +1,10 @@
-import type { Interval } from '../estimation/estimates.js';
-import { isExact } from '../text/intervals.js';
+import type { Subject } from '../comparison/comparison.js';
+import {
+  GROUP_STATISTICS,
+  NETWORK_STATISTICS,
+  type NetworkFigure,
+} from '../estimation/statistics/declarations.js';
+import type { Figure } from '../estimation/statistics/figure.js';
 import { grouped } from '../text/numbers.js';
 
 /** A pair is two accounts that follow each other. */
@@ -45,15 +50,15 @@ export const percent: Notation = (share, digits) => `${plain(100 * share, digits
 
 /**
  * A value, its unit and its interval, as in "16 times as common (14 to 18)". It takes the fewest digits that tell the
- * value from both ends. An interval of no width is left out.
+ * value from both ends.
  */
 export function told(
-  value: number,
-  interval: Interval | null,
+  { value, interval, status }: Pick<Figure, 'value' | 'interval' | 'status'>,
   unit = '',
   notation: Notation = plain,
 ): string {
-  if (!interval || isExact(interval))
+  if (value === null) return 'unknown';
+  if (!interval || status === 'exact')
     return `${notation === plain && Number.isInteger(value) ? grouped(value) : notation(value, 3)}${unit}`;
   const written = (digits: number): string[] => [value, ...interval].map((each) => notation(each, digits));
   const distinct = new Set([value, ...interval]).size;
@@ -74,6 +79,10 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+export function lowerFirst(text: string): string {
+  return text.charAt(0).toLowerCase() + text.slice(1);
+}
+
 /** A motif or a triad in a sentence, as in "the 4-node star" and "the triad “cycle”". */
 export function patternWords({
   id,
@@ -87,6 +96,28 @@ export function patternWords({
   if (Object.hasOwn(TRIAD_NAMES, id)) return `the triad “${TRIAD_NAMES[id]}”`;
   if (!name) return `the ${k}-node motif ${id}`;
   return k === 3 ? `the ${name}` : `the ${k}-node ${name}`;
+}
+
+/** A group is the accounts that have one value of a label, or none. */
+export function groupWords(value: string | null): string {
+  return value === null ? 'unlabelled' : `“${value}”`;
+}
+
+const MEASURE_WORDS = { concentration: 'share', count: 'count', ratio: 'ratio to chance' } as const;
+
+/** A compared value, as in "mean degree" and "share of the triangle". */
+export function subjectWords(subject: Subject): string {
+  const { id, measure, group } = subject;
+  if (measure !== 'value') return `${MEASURE_WORDS[measure]} of ${patternWords(subject)}`;
+  if (!group) {
+    const { heading, scale } = NETWORK_STATISTICS[id as NetworkFigure];
+    return `${scale === 'count' ? 'number of ' : ''}${heading.toLowerCase()}`;
+  }
+  const { label, figure } = group;
+  const [first, second] = group.values.map(groupWords);
+  if (!first) return `${figure} by ${label}`;
+  if (second) return `share of links from ${label} ${first} to ${second}`;
+  return `${GROUP_STATISTICS[figure as keyof typeof GROUP_STATISTICS].name} of ${label} ${first}`;
 }
 
 export type Sentences = readonly (string | false | null | undefined)[];

@@ -52,7 +52,7 @@ export function ConvergenceChart({ shapes, histories, width }: ChartProps): JSX.
         </text>
         {marks.length === 1 && (
           <text x={plot.width} y="-12" text-anchor="end" font-size="12" fill={seriesColour(0)}>
-            {estimated(marks[0]?.value, marks[0]?.interval)}
+            {estimated(marks[0] ?? {})}
           </text>
         )}
         <Ticks plot={plot} x={xTicks} y={axis.ticks} />
@@ -71,11 +71,7 @@ export function ConvergenceChart({ shapes, histories, width }: ChartProps): JSX.
                 )}
                 <circle cx={plot.width * mark.at} cy={y(mark.value)} r="3" />
                 {pointed !== undefined && (
-                  <Readout
-                    plot={plot}
-                    series={series}
-                    text={`${range(mark.interval)} at ${grouped(mark.lookups)}`}
-                  />
+                  <Readout plot={plot} series={series} text={`${range(mark)} at ${grouped(mark.lookups)}`} />
                 )}
               </g>
             ),

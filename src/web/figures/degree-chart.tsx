@@ -80,7 +80,7 @@ export function DegreeChart({
               <Readout
                 plot={plot}
                 series={series}
-                text={`≥ ${grouped(mark.degree)}: ${estimated(mark.value, mark.interval)} (${range(mark.interval) || 'no interval'})`}
+                text={`≥ ${grouped(mark.degree)}: ${estimated(mark)} (${range(mark) || 'no interval'})`}
               />
             )}
           </g>

@@ -1,5 +1,5 @@
-import type { Interval } from '../../estimation/estimates.js';
-import { digitsFor, isExact, isExactCount, LEAST_DIGITS } from '../../text/intervals.js';
+import type { Figure } from '../../estimation/statistics/figure.js';
+import { digitsFor, LEAST_DIGITS } from '../../text/intervals.js';
 import { counted, grouped } from '../../text/numbers.js';
 
 export const UNKNOWN = '–';
@@ -24,15 +24,19 @@ export function quantity(value: number | null | undefined, digits: number = LEAS
   return `${mantissa}×${powerOfTen(Number(exponent))}`;
 }
 
-/** An estimate, with as many digits as it takes to tell the ends of its interval apart. */
-export function estimated(value: number | null | undefined, interval: Interval | null | undefined): string {
-  return value && isExactCount(value, interval) ? grouped(value) : quantity(value, digitsFor(interval));
+/** What is drawn and printed of a figure. */
+export type Shown = Omit<Figure, 'standardError'>;
+
+/** An estimate, with as many digits as it takes to tell the ends of its interval apart. A counted one has all its digits. */
+export function estimated({ value, interval, status }: Partial<Shown>): string {
+  const isWhole = status === 'exact' && Number.isSafeInteger(value);
+  return isWhole ? grouped(value ?? 0).replace('-', '−') : quantity(value, digitsFor(interval));
 }
 
-export function range(interval: Interval | null | undefined): string {
-  if (!interval) return '';
-  if (isExact(interval)) return 'exact';
-  return interval.map((end) => quantity(end, digitsFor(interval))).join(' to ');
+export function range({ interval, status, reasons }: Partial<Shown>): string {
+  if (status === 'exact') return 'exact';
+  if (reasons?.includes('given')) return 'given';
+  return interval?.map((end) => quantity(end, digitsFor(interval))).join(' to ') ?? '';
 }
 
 export function percentDone(fraction: number): string {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Measured } from '../../comparison/comparison.js';
+import type { Shown } from './format.js';
 import type { LogAxis } from './log-axis.js';
 import { GRID, MUTED, PAPER, seriesColour } from './palette.js';
 
@@ -24,11 +24,11 @@ export function AxisLabels({ axis }: { axis: LogAxis }): JSX.Element {
 interface MarksProps {
   readonly axis: LogAxis;
   /** One for each job that is shown, from the top down. */
-  readonly measuredValues: readonly Measured[];
+  readonly figures: readonly Shown[];
 }
 
 /** A dot for each reading on a bar for its interval. An unreliable one is hollow and dashed. */
-export function IntervalMarks({ axis, measuredValues }: MarksProps): JSX.Element {
+export function IntervalMarks({ axis, figures }: MarksProps): JSX.Element {
   const rule = (at: number, colour: string): JSX.Element => (
     <line key={at} x1={across(at)} x2={across(at)} y1="0" y2="100%" stroke={colour} />
   );
@@ -46,12 +46,12 @@ export function IntervalMarks({ axis, measuredValues }: MarksProps): JSX.Element
       )}
       {axis.ticks.map(({ at }) => rule(at, GRID))}
       {axis.parity !== undefined && rule(axis.parity, MUTED)}
-      {measuredValues.map((measured, series) => (
+      {figures.map((figure, series) => (
         <Mark
           key={series}
           axis={axis}
-          measured={measured}
-          y={across((series + 0.5) / measuredValues.length)}
+          figure={figure}
+          y={across((series + 0.5) / figures.length)}
           colour={seriesColour(series)}
         />
       ))}
@@ -61,13 +61,14 @@ export function IntervalMarks({ axis, measuredValues }: MarksProps): JSX.Element
 
 interface MarkProps {
   readonly axis: LogAxis;
-  readonly measured: Measured;
+  readonly figure: Shown;
   readonly y: string;
   readonly colour: string;
 }
 
-function Mark({ axis, measured: { value, interval, reliable }, y, colour }: MarkProps): JSX.Element | null {
+function Mark({ axis, figure: { value, interval, status }, y, colour }: MarkProps): JSX.Element | null {
   if (!value) return null;
+  const reliable = status !== 'unreliable';
   const x = across(axis.place(value));
   const ends = (interval ?? []).map((end) => axis.place(end));
   // An end that runs off the axis gets no cap.

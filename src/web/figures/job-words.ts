@@ -70,3 +70,8 @@ export function requestOf(job: Job): JobRequest {
   const start = job.start.length > 0 ? job.start : undefined;
   return { name, source, edges, start, k, method, seed, motifs, known, draws, maxCacheAgeSeconds, stop };
 }
+
+/** Those that are known before a job starts, unless its estimates now give them. */
+export function requestWarnings(job: Job, { warnings }: Estimates): Job['warnings'] {
+  return job.warnings.filter(({ code }) => !warnings.some((other) => other.code === code));
+}

@@ -1,8 +1,7 @@
 import { scaleLinear } from 'd3-scale';
-import type { Measured } from '../../comparison/comparison.js';
 import type { Interval } from '../../estimation/estimates.js';
 import { grouped } from '../../text/numbers.js';
-import { powerOfTen } from './format.js';
+import { powerOfTen, type Shown } from './format.js';
 
 export interface LogAxis {
   /** From 0 at the low end of the axis to 1 at the high end. What lies off the axis is placed beyond those. */
@@ -33,11 +32,11 @@ export function logAxis(low: number, high: number, mostTicks: number): LogAxis {
 }
 
 /** The closest axis that holds these readings. An axis of ratios also holds `level`, those that are as good as 1. */
-export function fittedAxis(measuredValues: readonly Measured[], level?: Interval, mostTicks = 7): LogAxis {
-  const held = measuredValues.flatMap(({ value, interval, reliable }) => {
+export function fittedAxis(figures: readonly Shown[], level?: Interval, mostTicks = 7): LogAxis {
+  const held = figures.flatMap(({ value, interval, status }) => {
     if (!value) return [];
     // The far end of a wide interval would squeeze all else, so it may run off the axis.
-    const reach = reliable ? 10 : 1.5;
+    const reach = status === 'unreliable' ? 1.5 : 10;
     const [low, high] = interval ?? [value, value];
     return [Math.max(low, value / reach), Math.min(high, value * reach)];
   });

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import type { Measured } from '../../comparison/comparison.js';
 import type { Interval } from '../../estimation/estimates.js';
 import { LEVEL_RATIOS } from '../../summary/chance.js';
+import type { Shown } from './format.js';
 import { Glyph } from './glyph.js';
 import { AxisLabels, IntervalMarks } from './interval-marks.js';
 import { fittedAxis } from './log-axis.js';
 import { GRID, INK, MUTED } from './palette.js';
-import { type Family, MEASURE_TITLES, type Measure, measuredOf, type PatternRow } from './rows.js';
+import { type Family, figureIn, MEASURE_TITLES, type Measure, type PatternRow } from './rows.js';
 
 /** What is plotted against the patterns. */
 export interface Plot {
@@ -14,14 +14,14 @@ export interface Plot {
   /** For a plot of ratios, those that are as good as 1. */
   readonly level?: Interval;
   /** One for each job that is shown. */
-  measuredValues(row: PatternRow): readonly Measured[];
+  figures(row: PatternRow): readonly Shown[];
 }
 
 export function plotOf(measure: Measure): Plot {
   return {
     title: MEASURE_TITLES[measure],
     level: measure === 'ratio' ? LEVEL_RATIOS : undefined,
-    measuredValues: ({ estimates }) => estimates.map((estimate) => measuredOf(estimate, measure)),
+    figures: ({ estimates }) => estimates.map((estimate) => figureIn(estimate, measure)),
   };
 }
 
@@ -49,7 +49,7 @@ export function PatternChart({
   scaledTo = all,
 }: ChartProps): JSX.Element {
   const rows = all.filter((row) =>
-    plots.some(({ measuredValues }) => measuredValues(row).some(({ value }) => value !== null)),
+    plots.some(({ figures }) => figures(row).some(({ value }) => value !== null)),
   );
   const rowHeight = Math.max(least, 16 * (rows[0]?.estimates.length ?? 1));
   const bottom = rows.length * rowHeight;
@@ -76,8 +76,8 @@ export function PatternChart({
           </text>
         </g>
       ))}
-      {plots.map(({ title, level, measuredValues }, column) => {
-        const axis = fittedAxis(scaledTo.flatMap(measuredValues), level, plotWidth / TICK_ROOM);
+      {plots.map(({ title, level, figures }, column) => {
+        const axis = fittedAxis(scaledTo.flatMap(figures), level, plotWidth / TICK_ROOM);
         const frame = { x: LABEL_WIDTH + GAP / 2 + column * (plotWidth + GAP), width: plotWidth };
         return (
           <g key={title}>
@@ -91,7 +91,7 @@ export function PatternChart({
                 aria-hidden="true"
               >
                 <line x2="100%" y1="100%" y2="100%" stroke={GRID} />
-                <IntervalMarks axis={axis} measuredValues={measuredValues(row)} />
+                <IntervalMarks axis={axis} figures={figures(row)} />
               </svg>
             ))}
             <svg {...frame} y={bottom + 2} height="42" overflow="visible" aria-hidden="true">

@@ -1,5 +1,5 @@
-import type { Measured } from '../../comparison/comparison.js';
 import type { Estimates, Interval, PatternEstimate, Warning } from '../../estimation/estimates.js';
+import { type Figure, figureOf, NO_FIGURE } from '../../estimation/statistics/figure.js';
 import type { HistoryPoint } from '../../jobs/job.js';
 import { FIRST_CONNECTED_TRIAD, TRIADS } from '../../motifs/triads.js';
 import { standingOut } from '../../summary/chance.js';
@@ -60,20 +60,14 @@ export function isConnected({ shape }: PatternRow): boolean {
   return !UNCONNECTED.includes(shape.id);
 }
 
-export function measuredOf(estimate: PatternEstimate | undefined, measure: Measure | 'expected'): Measured {
-  const [value, interval, reliable] = {
-    ratio: [estimate?.ratio, estimate?.ratioInterval, estimate?.ratioReliable] as const,
-    expected: [estimate?.expected, estimate?.expectedInterval, estimate?.ratioReliable] as const,
-    concentration: [estimate?.concentration, estimate?.interval, estimate?.reliable] as const,
-    count: [estimate?.count, estimate?.countInterval, estimate?.reliable] as const,
-  }[measure];
-  return { value: value ?? null, interval: interval ?? null, reliable: reliable ?? false };
+export function figureIn(estimate: PatternEstimate | undefined, measure: Measure | 'expected'): Figure {
+  return estimate ? figureOf(estimate, measure) : NO_FIGURE;
 }
 
 /** The measures that have a value, best first. A job may lack ratios, or counts, or with chosen motifs concentrations. */
 export function measuresOf(rows: readonly PatternRow[]): Measure[] {
   const measured = (Object.keys(MEASURE_TITLES) as Measure[]).filter((measure) =>
-    rows.some(({ estimates }) => estimates.some((estimate) => measuredOf(estimate, measure).value !== null)),
+    rows.some(({ estimates }) => estimates.some((estimate) => figureIn(estimate, measure).value !== null)),
   );
   return measured.length > 0 ? measured : ['concentration'];
 }
@@ -82,7 +76,7 @@ export function measuresOf(rows: readonly PatternRow[]): Measure[] {
 export function sorted(rows: readonly PatternRow[], order: Order, measure: Measure): readonly PatternRow[] {
   if (order === 'catalogue') return rows;
   const keyed = rows.map((row) => {
-    const value = Math.max(...row.estimates.map((estimate) => measuredOf(estimate, measure).value ?? 0));
+    const value = Math.max(...row.estimates.map((estimate) => figureIn(estimate, measure).value ?? 0));
     return { row, key: value === 0 ? Number.MAX_VALUE : order === 'highest' ? -value : value };
   });
   return keyed.sort((a, b) => a.key - b.key).map(({ row }) => row);

@@ -1,21 +1,38 @@
 import type { JSX } from 'preact';
 import type { Measured } from '../../comparison/comparison.js';
 import type { PatternEstimate } from '../../estimation/estimates.js';
+import { isReliable, REASONS, type Reason } from '../../estimation/statistics/figure.js';
 import { standingOf } from '../../summary/chance.js';
-import { estimated, range } from './format.js';
+import { estimated, range, type Shown } from './format.js';
 
 /** An estimate and its interval, in figures. */
-export function Value({ measured: { value, interval, reliable } }: { measured: Measured }): JSX.Element {
-  const isDoubtful = value !== null && !reliable;
+export function Estimate({ figure }: { figure: Shown }): JSX.Element {
+  const isDoubtful = figure.value !== null && !isReliable(figure) && !figure.reasons.includes('given');
+  const why = figure.reasons.length > 0 ? `Unreliable, because ${reasonWords(figure.reasons)}` : 'Not tested';
   return (
-    <span class={isDoubtful ? 'value doubtful' : 'value'}>
+    <span class={isDoubtful ? 'value doubtful' : 'value'} title={isDoubtful ? why : undefined}>
       <span>
-        {isDoubtful && <abbr title="Unreliable: its interval is not to be trusted">† </abbr>}
-        {estimated(value, interval)}
+        {isDoubtful && '† '}
+        {estimated(figure)}
       </span>{' '}
-      <small>{range(interval)}</small>
+      <small>{range(figure)}</small>
     </span>
   );
+}
+
+function reasonWords(reasons: readonly Reason[]): string {
+  return reasons.map((reason) => REASONS[reason] ?? reason).join(', or ');
+}
+
+/** Explains the mark on those of these figures that are unreliable, for readers who cannot point at one. */
+export function doubtNote(figures: readonly Shown[]): string {
+  const reasons = new Set(figures.flatMap(({ value, reasons }) => (value === null ? [] : reasons)));
+  reasons.delete('given');
+  return reasons.size > 0 ? `A value marked † is unreliable, because ${reasonWords([...reasons])}.` : '';
+}
+
+export function Value({ measured }: { measured: Measured }): JSX.Element {
+  return <Estimate figure={{ ...measured, status: 'reliable', reasons: [] }} />;
 }
 
 const STANDING_WORDS = { commoner: 'commoner', rarer: 'rarer', level: 'near chance' };

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
+import { figureOf } from '../../estimation/statistics/figure.js';
 import type { JobEstimates } from '../../jobs/job.js';
 import { grouped } from '../../text/numbers.js';
 import { DEGREE_TITLES, DegreeChart, distributionsOf } from '../figures/degree-chart.js';
-import { Value } from '../figures/value.js';
+import { doubtNote, Estimate } from '../figures/value.js';
 import { FIGURE_WIDTH, FigureInParts } from './page.js';
 
 export function Degrees({ estimates }: { estimates: JobEstimates }): JSX.Element | null {
@@ -24,7 +25,8 @@ export function Degrees({ estimates }: { estimates: JobEstimates }): JSX.Element
       <div class="table">
         <table>
           <caption>
-            The share of accounts with at least each degree, with 95% intervals. † marks an unreliable value.
+            The share of accounts with at least each degree, with 95% intervals.{' '}
+            {doubtNote(distributions.flat().map((point) => figureOf(point, 'share')))}
           </caption>
           <thead>
             <tr>
@@ -44,7 +46,7 @@ export function Degrees({ estimates }: { estimates: JobEstimates }): JSX.Element
                   const point = points.find((other) => other.degree === degree);
                   return (
                     <td key={kinds[at]} class="number">
-                      {point && <Value measured={{ ...point, value: point.share }} />}
+                      {point && <Estimate figure={figureOf(point, 'share')} />}
                     </td>
                   );
                 })}

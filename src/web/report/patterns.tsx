@@ -10,10 +10,10 @@ import { PatternChart, plotOf } from '../figures/pattern-chart.js';
 import {
   type Family,
   familiesOf,
+  figureIn,
   isConnected,
   MEASURE_TITLES,
   type Measure,
-  measuredOf,
   measuresOf,
   notableFirst,
   type PatternRow,
@@ -21,7 +21,7 @@ import {
   sorted,
   traceOf,
 } from '../figures/rows.js';
-import { StandingWord, Value } from '../figures/value.js';
+import { doubtNote, Estimate, StandingWord } from '../figures/value.js';
 import { FIGURE_WIDTH, FigureInParts } from './page.js';
 
 /** A longer catalogue is cut to this many, which fit under the opening sentences. */
@@ -38,7 +38,7 @@ function titleOfFamily(family: Family): string {
 function commonest(rows: readonly PatternRow[], most: number): readonly PatternRow[] {
   const measure = measuresOf(rows).includes('concentration') ? 'concentration' : 'count';
   if (rows.length <= most) return rows;
-  const seen = rows.filter(({ estimates }) => measuredOf(estimates[0], measure).value);
+  const seen = rows.filter(({ estimates }) => figureIn(estimates[0], measure).value);
   return sorted(seen, 'highest', measure).slice(0, most);
 }
 
@@ -122,7 +122,10 @@ function PatternTable({ rows, measures, subject }: TableProps): JSX.Element {
     <div class="table">
       <table class="patterns">
         <caption>
-          {subject}, with 95% intervals. † marks an unreliable value, and a dash one with no estimate.{' '}
+          {subject}, with 95% intervals. A dash means no estimate.{' '}
+          {doubtNote(
+            rows.flatMap(({ estimates }) => columns.map((column) => figureIn(estimates[0], column))),
+          )}{' '}
           {isDirected && 'A concentration is a share of the 13 connected types. '}
           {hasRatios &&
             `A ratio is “near chance” if its interval reaches into the ${MODEL_ERROR_WORDS}, or the counts are too small to tell.`}
@@ -154,7 +157,7 @@ function PatternTable({ rows, measures, subject }: TableProps): JSX.Element {
               </th>
               {columns.map((column) => (
                 <td key={column} class="number">
-                  <Value measured={measuredOf(estimate, column)} />
+                  <Estimate figure={figureIn(estimate, column)} />
                 </td>
               ))}
               {hasRatios && (

@@ -59,6 +59,13 @@ export const REFERENCES = {
     title: 'Assortative Mixing in Networks',
     venue: 'Physical Review Letters 89, 208701',
   },
+  mixing: {
+    citation: 'Newman',
+    authors: 'Newman, M. E. J.',
+    year: 2003,
+    title: 'Mixing Patterns in Networks',
+    venue: 'Physical Review E 67, 026126',
+  },
   graphlets: {
     citation: 'Pržulj et al.',
     authors: 'Pržulj, N., Corneil, D. G. and Jurisica, I.',

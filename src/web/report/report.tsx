@@ -6,20 +6,22 @@ import { duration, grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import { Found } from '../figures/found.js';
 import { pointsOf } from '../figures/glyph.js';
+import { LabelTables } from '../figures/groups.js';
 import {
   drawWords,
   methodWords,
   originOf,
   requestOf,
+  requestWarnings,
   titleOf,
   UNCONFIRMED,
   unreadableWords,
 } from '../figures/job-words.js';
-import { NetworkTable } from '../figures/network-table.js';
+import { NetworkTable } from '../figures/network.js';
 import { familiesOf } from '../figures/rows.js';
 import type { DrawReport, ReportContents } from '../report-contents.js';
 import { Degrees } from './degrees.js';
-import { dayOf, methodsOf } from './methods.js';
+import { dayOf, methodsOf, timeOf } from './methods.js';
 import { Convergence, mainFamilies, PatternFigure, Patterns, shownRows } from './patterns.js';
 import { citedIn } from './references.js';
 
@@ -84,6 +86,12 @@ function Report({ job, estimates, history }: ReportContents): JSX.Element {
           {families.map((family) => (
             <Patterns key={family} estimates={estimates} family={family} />
           ))}
+          {estimates.groups?.map((label) => (
+            <section key={label.label}>
+              <h2>Groups by {printable(label.label)}</h2>
+              <LabelTables label={label} isDirected={estimates.edges === 'directed'} />
+            </section>
+          ))}
           <Degrees estimates={estimates} />
           <Convergence
             estimates={estimates}
@@ -110,7 +118,7 @@ function Warnings({ job, estimates }: JobProps): JSX.Element | null {
       `The job ${state === 'failed' ? 'has' : 'is'} ${state}, and has not reached its stop rule.`,
     error?.message,
     job.imported?.isConfirmed === false && UNCONFIRMED,
-    ...[...job.warnings, ...estimates.warnings].map(({ message }) => message),
+    ...[...requestWarnings(job, estimates), ...estimates.warnings].map(({ message }) => message),
   ].filter((message) => typeof message === 'string');
   if (messages.length === 0) return null;
   return (
@@ -126,7 +134,7 @@ function Warnings({ job, estimates }: JobProps): JSX.Element | null {
 }
 
 function Crawl({ job, estimates }: JobProps): JSX.Element {
-  const { source, edges, progress, unreadable } = estimates;
+  const { source, edges, progress, unreadable, fetched } = estimates;
   const facts = {
     Source: `${source.name} (${source.type})`,
     Graph: source.graph,
@@ -137,6 +145,7 @@ function Crawl({ job, estimates }: JobProps): JSX.Element {
     'From the cache': grouped(progress.cacheHits),
     Requests: grouped(progress.requests),
     Steps: grouped(progress.steps),
+    ...(fetched && { 'Lists (UTC)': `${timeOf(fetched.from)} to ${timeOf(fetched.to)}` }),
     'Time run': duration(job.runningSeconds),
     Unreadable: unreadableWords(unreadable).join(', ') || grouped(progress.unreadable),
   };

@@ -1,27 +1,33 @@
 import type { JSX } from 'preact';
-import type { Comparison } from '../../../comparison/comparison.js';
+import type { ComparedValue } from '../../../comparison/comparison.js';
+import type { LabelEstimate } from '../../../estimation/estimates.js';
 import { comparisonSummary } from '../../../summary/comparison.js';
+import { largestFirst } from '../../../summary/groups.js';
+import { capitalised, subjectWords } from '../../../summary/words.js';
 import { counted } from '../../../text/numbers.js';
 import { Found } from '../../figures/found.js';
 import { titleOf } from '../../figures/job-words.js';
-import { NETWORK_ROWS } from '../../figures/network-table.js';
 import { seriesName } from '../../figures/palette.js';
+import { doubtNote } from '../../figures/value.js';
 import { planOf, StateBadge } from '../jobs/summary.js';
 import { compareLink, jobLink } from '../links.js';
-import { Trouble, Warnings } from '../notice.js';
+import { Notice, Trouble, Warnings } from '../notice.js';
 import { Degrees } from '../results/degrees.js';
 import { DownloadButton } from '../results/downloads.js';
 import { Results } from '../results/results.js';
 import { useTitle } from '../use-title.js';
-import { Contrasts, Letter, MeasuredValues } from './entries.js';
-import { comparisonPath, useComparison } from './use-comparison.js';
+import { Contrasts, Letter, Lines } from './entries.js';
+import { Trends } from './trends.js';
+import { TOP_MOTIFS, useComparison } from './use-comparison.js';
+
+const MOST_GROUPS = 5;
 
 export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
   useTitle('Comparison');
   const { compared, error } = useComparison(ids);
   const trouble = error && <Trouble error={error} />;
   if (!compared) return <section class="card">{trouble ?? <p class="empty">Loading…</p>}</section>;
-  const { runs, comparison } = compared;
+  const { runs, comparison, path, isCut } = compared;
   return (
     <div class="stack">
       <section class="card" aria-label="Comparison">
@@ -29,7 +35,7 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
           <h1>Comparison</h1>
           <DownloadButton
             label="Comparison as CSV"
-            path={`${comparisonPath(ids)}&format=csv`}
+            path={`${path}&format=csv`}
             fileName="waddle-comparison.csv"
           >
             CSV
@@ -56,20 +62,58 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
             )}
           </section>
         ))}
+        {isCut && (
+          <Notice tone="warning">
+            Only the {TOP_MOTIFS} commonest motifs of each size in A are compared, as all would be too many.
+          </Notice>
+        )}
         <Warnings warnings={comparison.warnings} />
         {trouble}
       </section>
+      <Trends comparison={comparison} runs={runs} />
       <Results runs={runs} comparison={comparison} />
+      <ValueTable title="Network" values={comparison.values.filter(({ kind }) => kind === 'network')} />
+      {runs[0].estimates.groups?.map((label) => (
+        <ValueTable
+          key={label.label}
+          title={`Groups by ${label.label}`}
+          values={groupValues(comparison.values, label)}
+        />
+      ))}
       <Degrees runs={runs} />
-      <NetworkComparison comparison={comparison} />
     </div>
   );
 }
 
-function NetworkComparison({ comparison: { values } }: { comparison: Comparison }): JSX.Element {
+/** For each label, its own figures, those of its largest groups, and any other that differs. */
+function groupValues(
+  values: readonly ComparedValue[],
+  { label, values: groups }: LabelEstimate,
+): ComparedValue[] {
+  const largest = largestFirst(groups)
+    .slice(0, MOST_GROUPS)
+    .map(({ value }) => value);
+  return values.filter(({ group, entries }) => {
+    if (group?.label !== label) return false;
+    const [from, to = from] = group.values;
+    return (
+      from === undefined || (from === to && largest.includes(from)) || entries.some(({ differs }) => differs)
+    );
+  });
+}
+
+function ValueTable({
+  title,
+  values,
+}: {
+  title: string;
+  values: readonly ComparedValue[];
+}): JSX.Element | null {
+  if (values.length === 0) return null;
+  const note = doubtNote(values.flatMap(({ entries }) => entries));
   return (
-    <section class="card" aria-label="Network">
-      <h2>Network</h2>
+    <section class="card" aria-label={title}>
+      <h2>{title}</h2>
       <table class="network compared">
         <thead>
           <tr>
@@ -83,24 +127,20 @@ function NetworkComparison({ comparison: { values } }: { comparison: Comparison 
           </tr>
         </thead>
         <tbody>
-          {NETWORK_ROWS.map(([field, label]) => {
-            const entries = values.find(({ kind, id }) => kind === 'network' && id === field)?.entries;
-            return (
-              entries && (
-                <tr key={field}>
-                  <th scope="row">{label}</th>
-                  <td class="number">
-                    <Contrasts entries={entries} />
-                  </td>
-                  <td class="number">
-                    <MeasuredValues measuredValues={entries} />
-                  </td>
-                </tr>
-              )
-            );
-          })}
+          {values.map((value) => (
+            <tr key={value.id}>
+              <th scope="row">{capitalised(subjectWords(value))}</th>
+              <td class="number">
+                <Contrasts entries={value.entries} />
+              </td>
+              <td class="number">
+                <Lines figures={value.entries} />
+              </td>
+            </tr>
+          ))}
         </tbody>
       </table>
+      {note && <p class="footnote">{note}</p>}
     </section>
   );
 }

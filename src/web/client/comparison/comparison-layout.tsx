@@ -2,7 +2,7 @@ import type { ComparedEntry, Comparison } from '../../../comparison/comparison.j
 import { plotOf } from '../../figures/pattern-chart.js';
 import { MEASURE_TITLES, type Measure, type PatternRow } from '../../figures/rows.js';
 import type { Layout } from '../results/pattern-table.js';
-import { Contrasts, MeasuredValues, ratioOf } from './entries.js';
+import { Contrasts, Lines, ratioOf } from './entries.js';
 
 /** The table of a comparison: each job's value, and its ratio to the first job's. */
 export function comparisonLayout({ values }: Comparison, measure: Measure): Layout {
@@ -17,7 +17,7 @@ export function comparisonLayout({ values }: Comparison, measure: Measure): Layo
     plot: {
       title: `${title}, divided by A’s`,
       level: [1, 1],
-      measuredValues: (row) => entriesOf(row).map(ratioOf),
+      figures: (row) => entriesOf(row).map(ratioOf),
     },
     columns: [
       {
@@ -26,7 +26,7 @@ export function comparisonLayout({ values }: Comparison, measure: Measure): Layo
           <Contrasts entries={entriesOf(row)} elsewhere={(series) => otherDifference(row, series)} />
         ),
       },
-      { title, cell: (row) => <MeasuredValues measuredValues={plotOf(measure).measuredValues(row)} /> },
+      { title, cell: (row) => <Lines figures={plotOf(measure).figures(row)} /> },
     ],
     footnote:
       'The plot has each value divided by A’s, with its 95% interval, on a logarithmic scale. “Differs” marks what stands after allowing for the number of tests.',

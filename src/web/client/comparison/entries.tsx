@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
-import type { ComparedEntry, Measured } from '../../../comparison/comparison.js';
+import type { ComparedEntry } from '../../../comparison/comparison.js';
+import type { Shown } from '../../figures/format.js';
 import { seriesColour, seriesName } from '../../figures/palette.js';
-import { Value } from '../../figures/value.js';
+import { Estimate } from '../../figures/value.js';
 
 interface EntriesProps {
   /** One for each job. */
@@ -18,18 +19,25 @@ export function Letter({ series }: { series: number }): JSX.Element {
   );
 }
 
-/** A value over the first job's. It is reliable if it could be tested. */
-export function ratioOf({ ratio, ratioInterval, pValue }: ComparedEntry): Measured {
-  return { value: ratio, interval: ratioInterval, reliable: pValue !== null };
+/** A value over the first job's. It is reliable if it could be tested, and exact if both values are. */
+export function ratioOf(entry: ComparedEntry, _series: number, [first]: readonly ComparedEntry[]): Shown {
+  const { ratio, ratioInterval, pValue } = entry;
+  const status = pValue === null ? 'unreliable' : first.status === 'exact' ? entry.status : 'reliable';
+  return {
+    value: ratio,
+    interval: ratioInterval,
+    status,
+    reasons: [...new Set([...first.reasons, ...entry.reasons])].filter((reason) => reason !== 'given'),
+  };
 }
 
 /** A line for each job. */
-export function MeasuredValues({ measuredValues }: { measuredValues: readonly Measured[] }): JSX.Element {
+export function Lines({ figures }: { figures: readonly Shown[] }): JSX.Element {
   return (
     <>
-      {measuredValues.map((measured, series) => (
+      {figures.map((figure, series) => (
         <div key={series} class="line">
-          <Letter series={series} /> <Value measured={measured} />
+          <Letter series={series} /> <Estimate figure={figure} />
         </div>
       ))}
     </>
@@ -44,8 +52,8 @@ export function Contrasts({ entries, elsewhere }: EntriesProps): JSX.Element {
         const { ratio, difference, differenceInterval, differs } = entry;
         const isDifference = ratio === null && difference !== null;
         const other = !differs && elsewhere?.(series);
-        const measured = {
-          ...ratioOf(entry),
+        const figure = {
+          ...ratioOf(entry, series, entries),
           ...(isDifference && { value: difference, interval: differenceInterval }),
         };
         return (
@@ -53,7 +61,7 @@ export function Contrasts({ entries, elsewhere }: EntriesProps): JSX.Element {
             {differs && <span class="badge">differs</span>}
             {other && <small>{other} differs</small>}
             {isDifference && <small>{seriesName(series)} − A</small>}
-            {series > 0 && <Value measured={measured} />}
+            {series > 0 && <Estimate figure={figure} />}
           </div>
         );
       })}

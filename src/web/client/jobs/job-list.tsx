@@ -10,6 +10,7 @@ import { Notice } from '../notice.js';
 import { getJson, serviceNowMs } from '../service/request.js';
 import { useLoop } from '../service/use-loop.js';
 import { Actions } from './actions.js';
+import { ImportButton } from './import-button.js';
 import { isHeldUp, ProgressBar, planOf, StateBadge } from './summary.js';
 
 const PAGE_JOBS = 20;
@@ -21,6 +22,7 @@ export function JobList(): JSX.Element {
   const [cursors, setCursors] = useState<readonly string[]>([]);
   const [page, setPage] = useState<JobPage>();
   const [picked, setPicked] = useState<readonly string[]>([]);
+  const [refusal, setRefusal] = useState<Error>();
 
   const cursor = cursors.at(-1);
   const query = new URLSearchParams({
@@ -41,6 +43,7 @@ export function JobList(): JSX.Element {
     <section class="card" aria-label="Jobs">
       <header>
         <h1>Jobs</h1>
+        <ImportButton onError={setRefusal} />
         <select
           class="quiet"
           aria-label="State"
@@ -63,6 +66,7 @@ export function JobList(): JSX.Element {
           {picked.length >= 2 ? 'Compare' : 'Tick jobs to compare'}
         </button>
       </header>
+      {refusal && <Notice tone="error">{refusal.message}</Notice>}
       {error && <Notice tone="error">{error.message} Trying again.</Notice>}
       {page?.jobs.length === 0 && (
         <p class="empty">

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { percentDone } from '../../figures/format.js';
+import { LabelTables } from '../../figures/groups.js';
 import { titleOf } from '../../figures/job-words.js';
-import { NetworkTable } from '../../figures/network-table.js';
+import { NetworkTable } from '../../figures/network.js';
 import { Degrees } from '../results/degrees.js';
 import { Downloads } from '../results/downloads.js';
 import { Results } from '../results/results.js';
@@ -24,6 +25,12 @@ export function JobPage({ id }: { id: string }): JSX.Element {
       {run && !hasEndedEmpty(run.job) && (
         <>
           <Results runs={[run]} />
+          {run.estimates.groups?.map((label) => (
+            <section key={label.label} class="card" aria-label={`Groups by ${label.label}`}>
+              <h2>Groups by {label.label}</h2>
+              <LabelTables label={label} isDirected={run.estimates.edges === 'directed'} />
+            </section>
+          ))}
           <Degrees runs={[run]} />
           <div class="columns">
             <section class="card" aria-label="Network">

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Job } from '../../../jobs/job.js';
 import { duration, grouped } from '../../../text/numbers.js';
 import { moment, quantity, UNKNOWN } from '../../figures/format.js';
-import { limitWords, UNCONFIRMED, unreadableWords } from '../../figures/job-words.js';
+import { limitWords, requestWarnings, UNCONFIRMED, unreadableWords } from '../../figures/job-words.js';
 import { warningsOf } from '../../figures/rows.js';
 import { Notice, Warnings } from '../notice.js';
 import { serviceNowMs } from '../service/request.js';
@@ -46,7 +46,7 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
       {reasons.length > 0 && <p class="activity">Unreadable accounts: {reasons.join(', ')}.</p>}
       <Imported job={job} />
       {job.error && <Notice tone="error">{job.error.message}</Notice>}
-      <Warnings warnings={[...job.warnings, ...warningsOf(estimates)]} />
+      <Warnings warnings={[...requestWarnings(job, estimates), ...warningsOf(estimates)]} />
     </>
   );
 }

@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Run } from '../service/use-run.js';
 import { saveChart } from './save.js';
@@ -9,12 +9,15 @@ interface ChartCardProps {
   /** Draws the chart at a width. Without it, `whenEmpty` is shown. */
   readonly draw?: (width: number) => JSX.Element;
   readonly whenEmpty: string;
+  readonly note?: string;
+  /** Controls, beside the title. */
+  readonly children?: ComponentChildren;
 }
 
 const SAVED_WIDTH = 960;
 
 /** A chart that fills the page's width, and can be saved. */
-export function ChartCard({ title, runs, draw, whenEmpty }: ChartCardProps): JSX.Element {
+export function ChartCard({ title, runs, draw, whenEmpty, note, children }: ChartCardProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
   useLayoutEffect(() => {
@@ -27,6 +30,7 @@ export function ChartCard({ title, runs, draw, whenEmpty }: ChartCardProps): JSX
     <section class="card" aria-label={title}>
       <header>
         <h2>{title}</h2>
+        {children}
         <button
           type="button"
           class="small"
@@ -40,6 +44,7 @@ export function ChartCard({ title, runs, draw, whenEmpty }: ChartCardProps): JSX
       <div ref={frame} class="frame">
         {draw ? width > 0 && draw(width) : <p class="empty">{whenEmpty}</p>}
       </div>
+      {draw && note && <p class="footnote">{note}</p>}
     </section>
   );
 }

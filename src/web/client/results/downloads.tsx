@@ -1,5 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { TABLE_NAMES } from '../../../api/formats/table-names.js';
+import { capitalised } from '../../../summary/words.js';
 import { Notice } from '../notice.js';
 import { jobPath, request } from '../service/request.js';
 import type { Run } from '../service/use-run.js';
@@ -7,23 +9,24 @@ import { save } from './save.js';
 
 type Download = readonly [format: string, route: string, fileName: string];
 
-function downloadsOf({ estimates: { triads, degrees } }: Run): Record<string, readonly Download[]> {
-  const table = (title: string): Download => {
-    const name = title.toLowerCase();
-    return [title, `/estimates?format=csv&table=${name}`, `${name}.csv`];
-  };
+function downloadsOf({ estimates }: Run): Record<string, readonly Download[]> {
+  const tables = TABLE_NAMES.filter(
+    (name) => name !== 'motifs' && ((name as string) === 'mixing' ? 'groups' : name) in estimates,
+  );
   return {
     Bundle: [
-      ['Whole job', '/bundle', 'bundle.tar.gz'],
-      ['Pseudonymised', '/bundle?pseudonymise=true', 'pseudonymised.tar.gz'],
+      ['Account ids', '/bundle', 'bundle.tar.gz'],
+      ['Pseudonyms', '/bundle?pseudonymise=true', 'pseudonymised.tar.gz'],
     ],
     Estimates: [
       ['CSV', '/estimates?format=csv', 'estimates.csv'],
       ['JSON', '/estimates', 'estimates.json'],
     ],
-    'CSV tables': [...(triads ? ['Triads'] : []), ...(degrees ? ['Degrees'] : []), 'Network', 'Warnings'].map(
-      table,
-    ),
+    'CSV tables': tables.map((name) => [
+      capitalised(name),
+      `/estimates?format=csv&table=${name}`,
+      `${name}.csv`,
+    ]),
     History: [
       ['CSV', '/history?format=csv', 'history.csv'],
       ['JSON', '/history', 'history.json'],

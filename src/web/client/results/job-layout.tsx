@@ -1,7 +1,7 @@
 import { MODEL_ERROR_WORDS } from '../../../summary/chance.js';
 import { plotOf } from '../../figures/pattern-chart.js';
-import { MEASURE_TITLES, type Measure, measuredOf } from '../../figures/rows.js';
-import { StandingWord, Value } from '../../figures/value.js';
+import { figureIn, MEASURE_TITLES, type Measure } from '../../figures/rows.js';
+import { Estimate, StandingWord } from '../../figures/value.js';
 import type { Column, Layout } from './pattern-table.js';
 
 const MEANINGS: Record<Measure, string> = {
@@ -15,7 +15,7 @@ export function jobLayout(measure: Measure, measures: readonly Measure[]): Layou
   const column = (shown: Measure): Column => ({
     title: MEASURE_TITLES[shown],
     class: shown === measure ? 'plotted' : 'wide-only',
-    cell: ({ estimates }) => <Value measured={measuredOf(estimates[0], shown)} />,
+    cell: ({ estimates }) => <Estimate figure={figureIn(estimates[0], shown)} />,
   });
   const finding: Column = {
     title: 'Finding',

@@ -30,7 +30,7 @@ interface TableProps {
 
 export function PatternTable({ rows, layout, traced, charted, onToggle }: TableProps): JSX.Element {
   const { plot, columns } = layout;
-  const axis = fittedAxis(rows.flatMap(plot.measuredValues), plot.level);
+  const axis = fittedAxis(rows.flatMap(plot.figures), plot.level);
   return (
     <table class={`motifs ${layout.class}`}>
       <thead>
@@ -71,7 +71,7 @@ export function PatternTable({ rows, layout, traced, charted, onToggle }: TableP
               </th>
               <td class="plot">
                 <svg aria-hidden="true">
-                  <IntervalMarks axis={axis} measuredValues={plot.measuredValues(row)} />
+                  <IntervalMarks axis={axis} figures={plot.figures(row)} />
                 </svg>
               </td>
               {columns.map((column) => (

@@ -7,6 +7,7 @@ import { PatternChart } from '../../figures/pattern-chart.js';
 import {
   type Family,
   familiesOf,
+  figureIn,
   isConnected,
   MEASURE_TITLES,
   type Measure,
@@ -19,6 +20,7 @@ import {
   traceOf,
   warningsOf,
 } from '../../figures/rows.js';
+import { doubtNote } from '../../figures/value.js';
 import { Chips } from '../chips.js';
 import { comparisonLayout } from '../comparison/comparison-layout.js';
 import { Warnings } from '../notice.js';
@@ -146,7 +148,12 @@ export function Results({
           {layout.footnote}{' '}
           {family === 'triads' &&
             'An arrow is a follow, and a pair follow each other. The three unconnected types are under Count. '}
-          A hollow dot and † mark an unreliable value. A dash means no estimate.
+          A dash means no estimate, and a hollow dot an unreliable one.{' '}
+          {doubtNote(
+            rows.flatMap(({ estimates }) =>
+              estimates.flatMap((estimate) => measures.map((each) => figureIn(estimate, each))),
+            ),
+          )}
         </p>
       </section>
       {measures.includes('concentration') && (

@@ -16,7 +16,7 @@ export class ServiceError extends Error {
 export interface Call {
   readonly method?: string;
   readonly headers?: Record<string, string>;
-  readonly body?: string;
+  readonly body?: string | Blob;
   readonly signal?: AbortSignal;
 }
 
@@ -38,8 +38,8 @@ export async function send(path: string, call: Call = {}): Promise<Response> {
   for (;;) {
     const key = apiKey.get();
     const headers = {
-      ...call.headers,
       ...(call.body && { 'content-type': 'application/json' }),
+      ...call.headers,
       ...(key && { 'x-api-key': key }),
     };
     const response = await fetch(path, { ...call, headers }).catch(() => {
