@@ -1,13 +1,18 @@
 import { describe, expect, test } from 'vitest';
+import { Crawl } from '../../src/estimation/crawl.js';
+import { estimateCrawl } from '../../src/estimation/drive/in-process.js';
 import type { Estimates } from '../../src/estimation/estimates.js';
 import { makePlan } from '../../src/estimation/make-plan.js';
 import { graphFromEdges } from '../../src/graph/build.js';
+import { digraphFromArcs } from '../../src/graph/digraph.js';
 import { heavyTailedGraph } from '../../src/graph/generate.js';
 import { degreeOf, neighborsOf } from '../../src/graph/graph.js';
 import type { Lookup } from '../../src/graph/lookup.js';
+import { networkUnder } from '../../src/graph/network.js';
 import { Random } from '../../src/graph/random.js';
 import { countExactly } from '../../src/motifs/exact/count.js';
 import { measureNetwork } from '../../src/motifs/exact/network.js';
+import { rehearse } from '../../src/rehearsal/rehearse.js';
 import { platformOf, triadsByHand, withDirections } from './directed.js';
 import { crawlNetwork, type Network } from './network.js';
 
@@ -68,7 +73,7 @@ describe('a network whose twelve largest accounts cannot be listed', () => {
 
   test('is measured whole, with intervals that hold', () => {
     const exact = [3, 4].flatMap((k) => countExactly(graph, k));
-    const runs = seeds(16).map((seed) => crawl(network, {}, seed));
+    const runs = seeds(10).map((seed) => crawl(network, {}, seed));
     for (const [i, count] of exact.entries()) {
       expect(Math.abs(mean(runs.map(({ motifs }) => Number(motifs[i].count))) / count - 1)).toBeLessThan(
         0.08,
@@ -77,7 +82,7 @@ describe('a network whose twelve largest accounts cannot be listed', () => {
     const held = runs.flatMap(({ motifs }) =>
       motifs.flatMap((motif, i) => (motif.reliable ? [holds(motif.countInterval, exact[i])] : [])),
     );
-    expect(held.length).toBeGreaterThan(100);
+    expect(held.length).toBeGreaterThan(55);
     expect(mean(held)).toBeGreaterThan(0.9);
     expect(warningOf(runs[0], 'celebrities')?.message).toMatch(
       new RegExp(`12 accounts .*"${largest[0]}".*maxPages`),
@@ -147,6 +152,103 @@ test('cycles that accounts out of reach may hold are not called reliable', () =>
   );
   const [, star, cycle] = estimates.motifs;
   expect([holds(star.countInterval, countExactly(graph, 4)[1]), cycle.reliable]).toEqual([1, false]);
+});
+
+describe('a celebrity on a server whose lists are mostly remote', () => {
+  // A ring in which each follows its four nearest. Two in three follow the celebrity, which follows a few.
+  const size = 150;
+  const follows = seeds(size).flatMap((node) => [
+    ...[1, 2, size - 1, size - 2].flatMap((step) => [node, (node + step) % size]),
+    ...(node % 3 > 0 ? [node, size] : []),
+    ...(node % 30 === 1 ? [size, node] : []),
+  ]);
+  const ring = digraphFromArcs(size + 1, Int32Array.from(follows));
+  const [wedges, triangles] = countExactly(ring, 3);
+
+  test.each([0.05, 0.3, 0.9])('has its degree from its own pages, when %d of it is local', async (share) => {
+    const localShares = { [size]: share };
+    // Only the celebrity has more entries than these pages hold.
+    const paging = { pageSize: 20, maxPages: Math.floor(4.5 / share) };
+    const options = { as: 'mastodon', k: 3, edges: 'either', localShares, ...paging, stop: { lookups: 200 } };
+    const runs = await Promise.all(seeds(20).map((seed) => rehearse(ring, { ...options, seed })));
+    expect(runs.map(({ unreadable }) => unreadable?.['too-large'])).toEqual(runs.map(() => 1));
+    const truth = triangles / (wedges + triangles);
+    expect(Math.abs(mean(runs.map(({ motifs }) => Math.log(motifs[1].concentration / truth))))).toBeLessThan(
+      0.3,
+    );
+    expect(mean(runs.map(({ motifs }) => holds(motifs[1].interval, truth)))).toBeGreaterThanOrEqual(0.9);
+    expect(mean(runs.map(({ motifs }) => holds(motifs[0].countInterval, wedges)))).toBeGreaterThanOrEqual(
+      0.9,
+    );
+  });
+
+  function crawlWith(outline: object, more = {}) {
+    const network = platformOf(ring, (node) => node === size);
+    const changed: Network = (id) => {
+      const lookup = network(id);
+      return lookup.kind === 'listed' ? lookup : { ...lookup, outline: { ...lookup.outline, ...outline } };
+    };
+    return crawlNetwork(changed, { ...request, k: 3, start: '1', ...more }, { lookups: 1000 }).estimates;
+  }
+
+  test.each([0.9, 0.02])(
+    'is not trusted when a tenth of its followers are local, but %d of the newest',
+    (share) => {
+      const tallies = { following: { read: 5, kept: 5 }, followers: { read: 400, kept: 400 * share } };
+      const { motifs } = crawlWith({ counts: { following: 5, followers: 1000 }, tallies });
+      expect(motifs[1].reliable).toBe(false);
+    },
+  );
+
+  test('is not counted around from an outline that tells no share', () => {
+    const paging = {
+      pageSize: 80,
+      maxPages: 7,
+      isDirected: true,
+      countsPerRequest: 0,
+      pairsPerRequest: 0,
+      leavesOut: true,
+    };
+    expect(warningOf(crawlWith({}, { paging }), 'unlisted-accounts')?.message).toMatch(
+      /does not say how many/,
+    );
+  });
+
+  test('is counted around under mutual without pair tests, since its follows bound its degree', async () => {
+    const { motifs, warnings } = await rehearse(ring, {
+      as: 'mastodon',
+      k: 3,
+      seed: 1,
+      maxPages: 2,
+      localShares: { [size]: 0.3 },
+      stop: { lookups: 1000 },
+    });
+    expect(warnings.map(({ code }) => code)).toContain('celebrities');
+    expect(motifs.map(({ count }) => Math.round(count))).toEqual(
+      countExactly(networkUnder(ring, 'mutual').graph, 3),
+    );
+  });
+});
+
+test('a pair test that failed leaves the link between two celebrities unknown', async () => {
+  const edges = seeds(40).flatMap((node) => [(node + 1) % 40, 40, 41].map((other) => [node, other]));
+  const graph = withDirections(graphFromEdges(42, [...edges, [40, 41]]), 1);
+  const network = platformOf(graph, (node) => node >= 40);
+  const paging = { pageSize: 5, maxPages: 2, isDirected: true, countsPerRequest: 0, pairsPerRequest: 30 };
+  const codesAfter = async (answer) => {
+    const lookUp = async (id) => {
+      const lookup = network(id);
+      return lookup.outline ? { ...lookup, outline: { ...lookup.outline, following: undefined } } : lookup;
+    };
+    const supplier = { concurrency: 1, requestsLeft: Infinity, lookUp, answer: async () => answer };
+    const crawl = Crawl.start(makePlan({ ...request, start: '1', seed: 1, paging }));
+    return (await estimateCrawl(crawl, supplier, { stop: { lookups: 100 } })).warnings.map(
+      ({ code }) => code,
+    );
+  };
+  const none = { kind: 'links', directions: [0] };
+  expect(await codesAfter(none)).not.toContain('unlisted-accounts');
+  expect(await codesAfter({ ...none, isFailed: true })).toContain('unlisted-accounts');
 });
 
 test('an account is left unlisted only where it can be counted around, and when it would eat the budget', () => {

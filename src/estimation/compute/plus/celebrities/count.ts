@@ -8,31 +8,32 @@ import { sumOf } from '../../report/sums.js';
 import { DEGREE_PRODUCTS } from '../edge-reader.js';
 import type { RankedGraph } from '../ranked-graph.js';
 import type { Totals } from '../totals.js';
-import { addCircle, type Circle, circleOf } from './circles.js';
 import { CelebrityDegrees, type Perturbation } from './degrees.js';
+import { addEgoNetwork, type EgoNetwork, egoNetworkOf } from './ego-networks.js';
 import { CelebrityLinks } from './links.js';
 import { CelebrityReader } from './reader.js';
 import { Terms } from './terms.js';
 
 /**
- * An account that is linked to celebrities alone is out of a walk's reach. The celebrities' degrees, less the
- * links that the walk accounts for, tell how many such links there are. This says how they fall together: like
- * those of the accounts that are only just in reach, like those of all in reach, or one to an account.
+ * Steps never lead to an account that is linked to celebrities alone. Such accounts hold the gap G = Σ D − Σ W, where D
+ * is a celebrity's degree by its counts and W the Horvitz–Thompson estimate of it from the listed accounts. Their
+ * links are imputed: copied from the peripheral accounts, copied from all accounts, or one to an account.
  */
-export type OutOfReach = 'like-nearest' | 'like-all' | 'leaves';
+export type OutOfReach = 'like-peripheral' | 'like-all' | 'leaves';
 
+/** One case of the sensitivity analysis. The estimate itself is the empty one. */
 export interface Scenario {
   readonly perturbation?: Perturbation;
   readonly outOfReach?: OutOfReach;
-  /** Takes a gap that is out of all proportion to the accounts only just in reach for an error in the counts. */
-  readonly doubtsCounts?: boolean;
+  /** Takes the part of the gap above `PLAUSIBLE_GAP` · P to be an error in the counts, and lowers the degrees by it. */
+  readonly blamesCounts?: boolean;
   /** Takes every follow of a celebrity to be returned, where no pair test has measured that. */
   readonly allReturned?: boolean;
 }
 
-/** An account with no more listed neighbours than this is only just in reach. */
-const NEAREST_DEGREE = 2;
-/** The accounts out of reach may well have this many times the links of those. */
+/** An account is peripheral if at most this many of its neighbours are not celebrities. */
+const PERIPHERAL_DEGREE = 2;
+/** The gap is plausible up to this multiple of P, the number of links from peripheral accounts to celebrities. */
 const PLAUSIBLE_GAP = 2;
 
 /** Adds the celebrities to what has been counted among the listed accounts. */
@@ -40,13 +41,13 @@ export class CelebrityCounter {
   readonly links: CelebrityLinks;
   readonly degrees: CelebrityDegrees;
   readonly reader: CelebrityReader;
-  /** A first guess at the celebrities' degrees, from the links that the lists show and no weights. */
+  /** The celebrities' degrees before any weights are known, with each listed account standing for itself alone. */
   readonly sizes: Float64Array;
-  private readonly circles: readonly Circle[];
-  private readonly ownCircles: readonly Circle[];
-  /** For each celebrity, the indices of the circles that hold it. */
-  private readonly circlesWith: number[][];
-  /** For each circle, an account with just its links. The last has one link. */
+  private readonly egos: readonly EgoNetwork[];
+  private readonly celebrityEgos: readonly EgoNetwork[];
+  /** For each celebrity, the indices of the egos that have it as an alter. */
+  private readonly egosWith: number[][];
+  /** The imputed accounts: for each ego, one with its links to celebrities and no others. The last has one link. */
   private readonly unreached: Degrees;
 
   constructor(
@@ -59,13 +60,13 @@ export class CelebrityCounter {
     const linked = [...listed.degrees.keys()].filter((node) => degreeOf(graph.toCelebrities, node) > 0);
     this.links = links;
     this.degrees = new CelebrityDegrees(evidence, lists);
-    this.circles = linked.map((node) => circleOf(node, graph.toCelebrities, links));
-    this.ownCircles = links.sets.map((_, place) => circleOf(place, links, links));
-    this.circlesWith = links.sets.map(() => []);
+    this.egos = linked.map((node) => egoNetworkOf(node, graph.toCelebrities, links));
+    this.celebrityEgos = links.sets.map((_, celebrity) => egoNetworkOf(celebrity, links, links));
+    this.egosWith = links.sets.map(() => []);
     this.unreached = emptyDegrees(linked.length + 1, listed.directed !== undefined);
-    this.circles.forEach(({ places, directions }, index) => {
-      for (const [i, place] of places.entries()) {
-        this.circlesWith[place].push(index);
+    this.egos.forEach(({ alters, directions }, index) => {
+      for (const [i, celebrity] of alters.entries()) {
+        this.egosWith[celebrity].push(index);
         addLinks(this.unreached, index, directions[i]);
       }
     });
@@ -82,12 +83,12 @@ export class CelebrityCounter {
   /** Gives the totals of the whole network, and the share of the celebrities' links that are out of reach. */
   addTo(
     totals: Totals,
-    { perturbation, outOfReach = 'like-nearest', doubtsCounts, allReturned }: Scenario = {},
+    { perturbation, outOfReach = 'like-peripheral', blamesCounts, allReturned }: Scenario = {},
   ): Totals & { unreachedShare: number } {
     const { frequency, accounts } = totals;
     const walked = this.walkedDegrees(accounts.weights, frequency);
     const celebrities = this.degrees.estimate(walked, perturbation, allReturned);
-    if (doubtsCounts)
+    if (blamesCounts)
       this.degrees.moveToward(celebrities, walked, this.unexplainedShare(celebrities, walked, totals));
     const { degrees } = celebrities;
     const linkEnds = sumOf([...degrees]);
@@ -96,17 +97,17 @@ export class CelebrityCounter {
 
     const terms = new Terms();
     const reading = totals.reading.slice();
-    const add = (circle: Circle, weight: number, degree: number, isOwn = false): void => {
-      if (weight !== 0) addCircle(terms, reading, { circle, weight, degree, isOwn }, degrees);
+    const add = (ego: EgoNetwork, weight: number, degree: number, isCelebrity = false): void => {
+      if (weight !== 0) addEgoNetwork(terms, reading, { ego, weight, degree, isCelebrity }, degrees);
     };
     this.reader.addTo(terms, reading, degrees);
-    this.circles.forEach((circle, index) => {
-      add(circle, accounts.weights[circle.node], this.listed.degrees[circle.node]);
-      add(circle, unreached[index], circle.places.length);
+    this.egos.forEach((ego, index) => {
+      add(ego, accounts.weights[ego.node], this.listed.degrees[ego.node]);
+      add(ego, unreached[index], ego.alters.length);
     });
-    for (const circle of this.ownCircles) add(circle, frequency, degrees[circle.node], true);
+    for (const ego of this.celebrityEgos) add(ego, frequency, degrees[ego.node], true);
     reading[DEGREE_PRODUCTS] +=
-      (unreached[this.circles.length] * sumOf(Array.from(degrees, (d) => d * d))) / linkEnds;
+      (unreached[this.egos.length] * sumOf(Array.from(degrees, (d) => d * d))) / linkEnds;
     this.addSharedFollowers(terms, accounts.weights, unreached, frequency);
 
     const motifs = [...totals.motifs].map(([k, counts]): [number, Float64Array] => {
@@ -127,58 +128,64 @@ export class CelebrityCounter {
     };
   }
 
+  /** max(0, 1 − `PLAUSIBLE_GAP` · P / G). */
   private unexplainedShare(counted: Degrees, walked: Degrees, { accounts, frequency }: Totals): number {
     const gap = sumOf([...counted.degrees]) - sumOf([...walked.degrees]);
-    const nearest = this.circles.filter((circle) => this.isNearest(circle));
+    const peripheral = this.egos.filter((ego) => this.isPeripheral(ego));
     const links =
-      sumOf(nearest.map(({ node, places }) => accounts.weights[node] * places.length)) / frequency;
+      sumOf(peripheral.map(({ node, alters }) => accounts.weights[node] * alters.length)) / frequency;
     return gap > 0 ? Math.max(0, 1 - (PLAUSIBLE_GAP * links) / gap) : 0;
   }
 
-  private isNearest({ node, places }: Circle): boolean {
-    return this.listed.degrees[node] - places.length <= NEAREST_DEGREE;
+  private isPeripheral({ node, alters }: EgoNetwork): boolean {
+    return this.listed.degrees[node] - alters.length <= PERIPHERAL_DEGREE;
   }
 
+  /** W for each celebrity: the weights of the listed accounts that name it, plus its links to other celebrities. */
   private walkedDegrees(weights: Float64Array, frequency: number): Required<Degrees> {
     const walked = emptyDegrees(this.links.count, true) as Required<Degrees>;
-    for (const { node, places, directions } of this.circles) {
-      for (let i = 0; i < places.length; i++)
-        addLinks(walked, places[i], reversed(directions[i]), weights[node] / frequency);
+    for (const { node, alters, directions } of this.egos) {
+      for (let i = 0; i < alters.length; i++)
+        addLinks(walked, alters[i], reversed(directions[i]), weights[node] / frequency);
     }
-    for (const { node, directions } of this.ownCircles)
+    for (const { node, directions } of this.celebrityEgos)
       for (const direction of directions) addLinks(walked, node, direction);
     return walked;
   }
 
+  /** Weights for the imputed accounts, in proportion to those of their models, that give them `links` links in all. */
   private weighUnreached(weights: Float64Array, links: number, model: OutOfReach): Float64Array {
-    const { circles } = this;
+    const { egos } = this;
     const like = Float64Array.from(this.unreached.degrees, (_, index) => {
-      if (model === 'leaves' || index === circles.length) return 0;
-      const { node } = circles[index];
-      return model === 'like-all' || this.isNearest(circles[index]) ? weights[node] : 0;
+      if (model === 'leaves' || index === egos.length) return 0;
+      const { node } = egos[index];
+      return model === 'like-all' || this.isPeripheral(egos[index]) ? weights[node] : 0;
     });
-    if (!like.some(Boolean)) like[circles.length] = 1;
+    if (!like.some(Boolean)) like[egos.length] = 1;
     const scale =
       links / like.reduce((sum, weight, index) => sum + weight * this.unreached.degrees[index], 0);
     return like.map((weight) => weight * scale);
   }
 
-  /** Any two accounts that share two celebrities make a diamond with them, or a cycle if those are not linked. */
+  /**
+   * Any two accounts that share two celebrities make a diamond with them, or a cycle if those are not linked. The pairs
+   * among accounts of weights w are estimated by ((Σ w)² − Σ w²) / 2.
+   */
   private addSharedFollowers(
     terms: Terms,
     weights: Float64Array,
     unreached: Float64Array,
     frequency: number,
   ): void {
-    const { links, circles } = this;
+    const { links, egos } = this;
     const sums = new Float64Array(links.count);
     const squares = new Float64Array(links.count);
-    this.circlesWith.forEach((indices, first) => {
+    this.egosWith.forEach((indices, first) => {
       for (const index of indices) {
-        const { node, places } = circles[index];
-        for (let i = 0; i < places.length; i++) {
-          sums[places[i]] += weights[node] + unreached[index];
-          squares[places[i]] += weights[node] ** 2 + unreached[index] * frequency;
+        const { node, alters } = egos[index];
+        for (let i = 0; i < alters.length; i++) {
+          sums[alters[i]] += weights[node] + unreached[index];
+          squares[alters[i]] += weights[node] ** 2 + unreached[index] * frequency;
         }
       }
       for (let second = 0; second < first; second++) {

@@ -90,43 +90,45 @@ export class CelebrityDegrees {
     const { rule } = this;
     const { outOnly, inOnly, mutual } = walked.directed;
     const degrees = emptyDegrees(this.accounts.length, rule === 'directed');
-    this.lengths.forEach((lengths, place) => {
+    this.lengths.forEach((lengths, celebrity) => {
       if (!lengths) {
-        addLinks(degrees, place, OUT, outOnly[place]);
-        addLinks(degrees, place, IN, inOnly[place]);
-        addLinks(degrees, place, MUTUAL, mutual[place]);
-        degrees.degrees[place] = walked.degrees[place];
+        addLinks(degrees, celebrity, OUT, outOnly[celebrity]);
+        addLinks(degrees, celebrity, IN, inOnly[celebrity]);
+        addLinks(degrees, celebrity, MUTUAL, mutual[celebrity]);
+        degrees.degrees[celebrity] = walked.degrees[celebrity];
         return;
       }
       const [following, followers] = [lengths.following, lengths.followers].map(
         ({ value, sharedError, ownError }) =>
           value *
-          Math.exp(sharedError * (perturbation.ratio ?? 0) + ownError * (perturbation.lengths?.[place] ?? 0)),
+          Math.exp(
+            sharedError * (perturbation.ratio ?? 0) + ownError * (perturbation.lengths?.[celebrity] ?? 0),
+          ),
       );
       if (!rule) {
-        addLinks(degrees, place, MUTUAL, followers);
+        addLinks(degrees, celebrity, MUTUAL, followers);
         return;
       }
-      const { followBack } = this.accounts[place];
+      const { followBack } = this.accounts[celebrity];
       if (rule === 'mutual' && !followBack) {
         addLinks(
           degrees,
-          place,
+          celebrity,
           MUTUAL,
-          Math.min(following, followers, allReturned ? Infinity : walked.degrees[place]),
+          Math.min(following, followers, allReturned ? Infinity : walked.degrees[celebrity]),
         );
         return;
       }
       const share = followBack?.tested
         ? followBack.found / followBack.tested
-        : mutual[place] / (mutual[place] + outOnly[place]) || 0;
+        : mutual[celebrity] / (mutual[celebrity] + outOnly[celebrity]) || 0;
       // The shift is towards ½, so that the share stays between 0 and 1.
-      const shift = followBackError(this.accounts[place]) * (perturbation.followBack?.[place] ?? 0);
+      const shift = followBackError(this.accounts[celebrity]) * (perturbation.followBack?.[celebrity] ?? 0);
       const returned = Math.min(followers, following * (share + (share > 0.5 ? -shift : shift)));
-      addLinks(degrees, place, MUTUAL, returned);
+      addLinks(degrees, celebrity, MUTUAL, returned);
       if (rule === 'mutual') return;
-      addLinks(degrees, place, OUT, following - returned);
-      addLinks(degrees, place, IN, followers - returned);
+      addLinks(degrees, celebrity, OUT, following - returned);
+      addLinks(degrees, celebrity, IN, followers - returned);
     });
     return degrees;
   }
@@ -142,16 +144,16 @@ export class CelebrityDegrees {
       const largest = effects.indexOf(Math.max(...effects));
       const rest = effects.toSpliced(largest, 1);
       const together = Math.hypot(...rest) / sumOf(rest) || 0;
-      const alone = effects.map((_, place) => Number(place === largest));
+      const alone = effects.map((_, celebrity) => Number(celebrity === largest));
       return together > 0 ? [alone, alone.map((flag) => (1 - flag) * together)] : [alone];
     };
     // The stars, which go with the cube of a degree, are the count that its error moves most.
     const ofLengths = this.lengths.map(
-      (lengths, place) => degrees[place] ** 3 * (lengths?.followers.ownError ?? 0),
+      (lengths, celebrity) => degrees[celebrity] ** 3 * (lengths?.followers.ownError ?? 0),
     );
     const ofTests = this.accounts.map(
-      (account, place) =>
-        (this.lengths[place]?.following.value ?? 0) * followBackError(account) * degrees[place],
+      (account, celebrity) =>
+        (this.lengths[celebrity]?.following.value ?? 0) * followBackError(account) * degrees[celebrity],
     );
     return [
       { ratio: 1 },
@@ -167,20 +169,20 @@ export class CelebrityDegrees {
    * way, and also rises to the walk's if it is below.
    */
   moveToward({ degrees, directed }: Degrees, walked: Required<Degrees>, share: number): void {
-    this.accounts.forEach(({ tallies }, place) => {
+    this.accounts.forEach(({ tallies }, celebrity) => {
       const isSampled = tallies !== undefined && tallies.followers.kept < tallies.followers.read;
       const cut = (counted: number, seen: number): number => {
         if (counted < seen) return isSampled ? counted - seen : 0;
         return Math.min(share * (counted - seen), isSampled ? counted : MAX_EXCESS * counted);
       };
       if (!directed) {
-        degrees[place] -= cut(degrees[place], walked.degrees[place]);
+        degrees[celebrity] -= cut(degrees[celebrity], walked.degrees[celebrity]);
         return;
       }
       for (const side of ['outOnly', 'inOnly', 'mutual'] as const) {
-        const excess = cut(directed[side][place], walked.directed[side][place]);
-        directed[side][place] -= excess;
-        degrees[place] -= excess;
+        const excess = cut(directed[side][celebrity], walked.directed[side][celebrity]);
+        directed[side][celebrity] -= excess;
+        degrees[celebrity] -= excess;
       }
     });
   }

@@ -22,7 +22,7 @@ export interface NetworkTotals {
 
 export interface WalkFacts {
   readonly isSizeSure: boolean;
-  /** The share of the steps to a celebrity that came to one that nothing else had found. */
+  /** Good–Turing's estimate of the unseen: the share of steps to a celebrity that reached one found in no other way. */
   readonly newcomerShare: number;
 }
 
@@ -46,9 +46,9 @@ export function withCelebrities(
     alternatives: [
       counter.addTo(whole, { outOfReach: 'leaves' }),
       counter.addTo(whole, { outOfReach: 'like-all' }),
-      counter.addTo(whole, { doubtsCounts: true }),
+      counter.addTo(whole, { blamesCounts: true }),
       ...(counter.degrees.lacksPairTests ? [counter.addTo(whole, { allReturned: true })] : []),
-      ...(facts.newcomerShare > 0 ? [withMoreOfThem(replicates[0], whole, facts.newcomerShare)] : []),
+      ...(facts.newcomerShare > 0 ? [withUnseenCelebrities(replicates[0], whole, facts.newcomerShare)] : []),
     ],
   };
   const totals = { replicates, perturbed: [], alternatives: [], ...scenarios };
@@ -72,8 +72,8 @@ function findObstacle(counter: CelebrityCounter, { isSizeSure, newcomerShare }: 
     : null;
 }
 
-/** As if the celebrities not yet found were like the rest. A motif may hold two of them. */
-function withMoreOfThem(all: Totals, listed: Totals, share: number): Totals {
+/** Raises the celebrities' part of each count by 2 · `share`, for those not yet found. A motif may hold two of them. */
+function withUnseenCelebrities(all: Totals, listed: Totals, share: number): Totals {
   const motifs = [...all.motifs].map(([k, counts]): [number, Float64Array] => [
     k,
     counts.map((count, motif) => count + 2 * share * (count - (listed.motifs.get(k)?.[motif] ?? count))),

@@ -2,7 +2,7 @@ import { type EdgeRule, MUTUAL, OUT, reversed } from '../../../../graph/lookup.j
 import type { CelebrityEvidence } from '../../../evidence/celebrities.js';
 import type { Adjacency } from '../ranked-graph.js';
 
-/** A set of celebrities, by their places, 32 to a word. */
+/** A set of celebrities, as a bit for each one's index in the evidence. */
 export type Bits = Int32Array;
 
 /** The links among the celebrities, from their own follows and from pair tests. */
@@ -18,7 +18,7 @@ export class CelebrityLinks implements Adjacency {
 
   constructor({ accounts, links }: CelebrityEvidence, rule: EdgeRule | undefined) {
     const count = accounts.length;
-    const placeOf = new Map(accounts.map(({ lookup }, place) => [lookup, place]));
+    const indexOf = new Map(accounts.map(({ lookup }, celebrity) => [lookup, celebrity]));
     const matrix = new Uint8Array(count * count);
     this.tested = matrix.map((_, cell) =>
       Number(
@@ -27,7 +27,7 @@ export class CelebrityLinks implements Adjacency {
       ),
     );
     const link = (from: number, to: number, direction: number): void => {
-      const [a = 0, b = 0] = [placeOf.get(from), placeOf.get(to)];
+      const [a = 0, b = 0] = [indexOf.get(from), indexOf.get(to)];
       if (a === b) return;
       matrix[a * count + b] |= direction;
       matrix[b * count + a] |= reversed(direction);
@@ -36,16 +36,16 @@ export class CelebrityLinks implements Adjacency {
       for (const other of following?.celebrities ?? []) link(lookup, other, OUT);
     for (const [from, to, direction] of links) {
       link(from, to, direction);
-      const [a = 0, b = 0] = [placeOf.get(from), placeOf.get(to)];
+      const [a = 0, b = 0] = [indexOf.get(from), indexOf.get(to)];
       this.tested[a * count + b] = this.tested[b * count + a] = 1;
     }
     this.count = count;
     this.matrix = rule === 'mutual' ? matrix.map((direction) => (direction === MUTUAL ? MUTUAL : 0)) : matrix;
 
-    const places = [...accounts.keys()];
-    const rows = places.map((a) => places.filter((b) => this.direction(a, b) !== 0));
+    const celebrities = [...accounts.keys()];
+    const rows = celebrities.map((a) => celebrities.filter((b) => this.direction(a, b) !== 0));
     this.offsets = new Uint32Array(count + 1);
-    for (const a of places) this.offsets[a + 1] = this.offsets[a] + rows[a].length;
+    for (const a of celebrities) this.offsets[a + 1] = this.offsets[a] + rows[a].length;
     this.targets = Int32Array.from(rows.flat());
     this.directions = Uint8Array.from(rows.flatMap((row, a) => row.map((b) => this.direction(a, b))));
     this.sets = rows.map((row) => this.setOf(row));
@@ -55,9 +55,9 @@ export class CelebrityLinks implements Adjacency {
     return this.matrix[from * this.count + to];
   }
 
-  setOf(places: Iterable<number>): Bits {
+  setOf(celebrities: Iterable<number>): Bits {
     const bits = new Int32Array(Math.ceil(this.count / 32));
-    for (const place of places) bits[place >> 5] |= 1 << (place & 31);
+    for (const celebrity of celebrities) bits[celebrity >> 5] |= 1 << (celebrity & 31);
     return bits;
   }
 
@@ -75,8 +75,8 @@ export class CelebrityLinks implements Adjacency {
   }
 }
 
-export function has(bits: Bits, place: number): boolean {
-  return (bits[place >> 5] & (1 << (place & 31))) !== 0;
+export function has(bits: Bits, celebrity: number): boolean {
+  return (bits[celebrity >> 5] & (1 << (celebrity & 31))) !== 0;
 }
 
 /** How many celebrities are in all of two or three sets. */

@@ -33,7 +33,7 @@ export class CelebrityReader implements BaseReader {
   /** By rank, the celebrities that a listed account is linked to. */
   private readonly sets: Bits[];
 
-  /** `degrees` are those of the listed accounts, and `sizes` a first guess at the celebrities'. */
+  /** `degrees` are those of the listed accounts, and `sizes` those of the celebrities before weights are known. */
   constructor(
     private readonly graph: RankedGraph,
     private readonly links: CelebrityLinks,
@@ -55,7 +55,7 @@ export class CelebrityReader implements BaseReader {
   /** Adds a reading to the terms, given the celebrities' degrees as they are now taken to be. */
   addTo(terms: Terms, reading: Float64Array, degrees: Float64Array): void {
     const sum = (of: Float64Array): number =>
-      this.sizes.reduce((total, size, place) => total + size * of[place], 0);
+      this.sizes.reduce((total, size, celebrity) => total + size * of[celebrity], 0);
     terms.triangles += reading[TRIANGLES];
     terms.walks += reading[WALKS];
     terms.pawCopies += reading[PAWS] + (reading[CELEBRITY_TAILS] * sum(degrees)) / sum(this.sizes);
@@ -86,7 +86,7 @@ export class CelebrityReader implements BaseReader {
         reading[EDGE_CYCLES] += weight * toVOnly;
         continue;
       }
-      // Two common celebrities are counted elsewhere as if u and v were not linked, and that is undone here.
+      // `addSharedFollowers` counts u and v with two common celebrities as if they were not linked. This corrects that.
       const apart = common - 1 - toCommon;
       reading[EDGE_CLIQUES] += (weight * toCommon) / 2;
       reading[EDGE_DIAMONDS] += weight * (toVOnly + (apart - toCommon) / 2);
@@ -95,7 +95,7 @@ export class CelebrityReader implements BaseReader {
     }
   }
 
-  /** `entry` is the celebrity's place in `toCelebrities`, in the row of u. */
+  /** `entry` is the celebrity's index in `toCelebrities`, in the row of u. */
   private readTriangle(u: number, v: number, entry: number, weight: number, reading: Float64Array): void {
     const { graph, degrees } = this;
     const { offsets, targets, directions } = graph.toCelebrities;
