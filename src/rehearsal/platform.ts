@@ -1,21 +1,17 @@
 import { type AccountId, type Counts, IN, OUT } from '../graph/lookup.js';
 import type { ListSide, Network } from '../mock/network.js';
 import type { MockType } from '../mock/options.js';
-import { type Ask, answer, type Call } from '../sources/http/call.js';
+import type { Call } from '../sources/http/call.js';
 import { platformOf } from '../sources/platforms/choose.js';
-import {
-  DIRECTORY_PAGE_SIZE,
-  type DirectoryPage,
-  directoryFrame,
-} from '../sources/platforms/mastodon/directory.js';
 import {
   type EdgeTest,
   isShort,
   type Page,
   type Platform,
-  type PlatformFrame,
   type Side,
 } from '../sources/platforms/platform.js';
+import { callFor } from './calls.js';
+import { frameInMemory } from './frames.js';
 
 /** How the mock's protocols differ in what a list costs. */
 interface Habits {
@@ -49,8 +45,9 @@ export function usualPlatform(type: MockType, pageSize?: number): Platform {
     url: 'http://rehearsal.invalid',
     token: 'none',
     pageSize,
-    draws: type === 'plain' || type === 'mastodon',
+    draws: true,
   };
+  if (type === 'bluesky') return platformOf({ type, directory: 'http://directory.invalid', ...settings });
   return platformOf(type === 'github' ? { type, api: 'rest', ...settings } : { type, ...settings });
 }
 
@@ -91,20 +88,6 @@ export function platformInMemory(
     return { ...call, isLaterPage: next !== null };
   }
 
-  function directoryPage(offset: number): Call<DirectoryPage> {
-    const ids = Array.from(network.directory().subarray(offset, offset + DIRECTORY_PAGE_SIZE), String);
-    for (const id of ids) isRemembered[+id] = 1;
-    return callFor({ ids, ...(hasCounts && { counts: ids.map(countsOf) }), entries: ids.length });
-  }
-
-  const sampling = (real: PlatformFrame): PlatformFrame => ({
-    ...real,
-    draw(seed, ask) {
-      const ids = network.sample(real.perRequest, seed).map(String);
-      return ask(callFor({ ids, tried: ids.length, places: network.nodeCount }));
-    },
-  });
-
   const testing = (real: EdgeTest): EdgeTest => ({
     ...real,
     against(account, side) {
@@ -121,7 +104,7 @@ export function platformInMemory(
   return {
     ...rest,
     page,
-    frame: frame && (type === 'mastodon' ? directoryFrame(directoryPage) : sampling(frame)),
+    frame: frame && frameInMemory(type, frame, network, hasCounts ? countsOf : undefined),
     edgeTest: edgeTest && testing(edgeTest),
     links: links && {
       ...links,
@@ -142,20 +125,3 @@ export function platformInMemory(
     }),
   };
 }
-
-interface AnsweredCall<T> extends Call<T> {
-  readonly value: T;
-}
-
-function callFor<T>(value: T, isKnown = false): AnsweredCall<T> {
-  return {
-    route: 'memory',
-    path: '',
-    value,
-    known: isKnown ? answer(value) : undefined,
-    read: () => answer(value),
-  };
-}
-
-/** Answers the calls of a platform in memory. */
-export const askInMemory: Ask = async <T>(call: Call<T>) => (call as AnsweredCall<T>).value;

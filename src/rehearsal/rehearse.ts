@@ -4,7 +4,8 @@ import type { Stop } from '../estimation/drive/loop.js';
 import type { Estimates, WalkProgress } from '../estimation/estimates.js';
 import { type LocalOptions, randomNodes } from '../estimation/local.js';
 import { makePlan, PlanError } from '../estimation/make-plan.js';
-import type { Graph } from '../graph/graph.js';
+import { degreeOf, type Graph } from '../graph/graph.js';
+import type { AccountId, EdgeRule } from '../graph/lookup.js';
 import { Network } from '../mock/network.js';
 import type { MockOptions, MockType } from '../mock/options.js';
 import { DEFAULT_MAX_PAGES } from '../sources/config.js';
@@ -26,7 +27,7 @@ export interface RehearsalOptions extends Omit<LocalOptions, 'paging' | 'request
   readonly counts?: boolean;
   /** As the mock takes them, by node number. */
   readonly localShares?: MockOptions['localShares'];
-  /** The nodes that the crawl may start from, such as the largest component under its rule. All when absent. */
+  /** The nodes that the crawl is to describe, such as the largest component under its rule. All when absent. */
   readonly component?: Int32Array;
 }
 
@@ -62,15 +63,38 @@ export async function rehearse(graph: Graph, options: RehearsalOptions): Promise
   const edges = platform.isDirected ? (options.edges ?? 'mutual') : undefined;
   const start = `${listableStart(graph, network, paged, options)}`;
   const plan = makePlan({ ...options, start, edges, paging: pagingOf(paged), requests: stop.requests });
-  const supplier = new RehearsalSupplier(paged, edges, stop.requests);
-  const estimates = await estimateCrawl(Crawl.start(plan, new NodeIds()), supplier, { stop });
-  const { requests, laterPages } = supplier;
-  const seconds = secondsFor(requests, laterPages, platform.defaults.rateLimits);
+  const supplier = new RehearsalSupplier(
+    paged,
+    edges,
+    stop.requests,
+    measuredBy(graph, network, edges, options.component),
+  );
+  const labels = options.labels && { ...options.labels, ids: options.labels.ids.map((_, node) => `${node}`) };
+  const estimates = await estimateCrawl(Crawl.start(plan, new NodeIds()), supplier, { stop, labels });
+  const { requests, laterPages, directoryRequests } = supplier;
+  const ofLists = secondsFor(requests - directoryRequests, laterPages, platform.defaults.rateLimits);
+  const ofDraws = secondsFor(directoryRequests, 0, platform.directory?.rateLimits ?? []);
+  const seconds = ofLists === null ? null : Math.max(ofLists, ofDraws ?? 0);
   return {
     ...estimates,
     progress: { ...estimates.progress, requests },
     rehearsal: { as, pageSize: paged.pageSize, maxPages, counts, seconds },
   };
+}
+
+/** Draws would bring in other components. Isolated accounts stay, since they change no estimate and do cost requests. */
+function measuredBy(
+  graph: Graph,
+  network: Network,
+  edges: EdgeRule | undefined,
+  component: Int32Array | undefined,
+): ((account: AccountId) => boolean) | undefined {
+  if (!component) return undefined;
+  const isInside = new Uint8Array(graph.nodeCount);
+  for (const node of component) isInside[node] = 1;
+  const linksOf = (node: number): number =>
+    edges === 'mutual' ? network.mutualCount(node) : degreeOf(graph, node);
+  return (account) => isInside[+account] === 1 || linksOf(+account) === 0;
 }
 
 /** The start that the seed has without a platform, unless that is past the cap: a user would name another. */

@@ -4,7 +4,7 @@ import type { Ask } from '../sources/http/call.js';
 import type { ListFetch, PagedPlatform } from '../sources/lists/fetch.js';
 import { lookUp } from '../sources/lists/look-up.js';
 import { answerQuery } from '../sources/lists/queries.js';
-import { askInMemory } from './platform.js';
+import { askInMemory } from './calls.js';
 
 class OutOfRequests extends Error {}
 
@@ -13,11 +13,15 @@ export class RehearsalSupplier implements Supplier {
   readonly concurrency = 1;
   requests = 0;
   laterPages = 0;
+  /** The requests that went to a directory on another host, which has limits of its own. */
+  directoryRequests = 0;
 
   constructor(
     private readonly paged: PagedPlatform,
     private readonly edges: EdgeRule | undefined,
     private readonly budget = Infinity,
+    /** A drawn account for which this is false counts as a miss. */
+    private readonly isMeasured: (account: AccountId) => boolean = () => true,
   ) {}
 
   get requestsLeft(): number {
@@ -34,10 +38,13 @@ export class RehearsalSupplier implements Supplier {
     return answerQuery(this.paged.platform, query, this.ask).catch(nullIfSpent);
   }
 
-  draw(seed: number): Promise<Draw | null> {
+  async draw(seed: number): Promise<Draw | null> {
     const { frame } = this.paged.platform;
     if (!frame) throw new Error('The platform cannot draw random accounts.');
-    return frame.draw(seed, this.ask).catch(nullIfSpent);
+    const draw = await frame.draw(seed, this.ask).catch(nullIfSpent);
+    if (!draw) return null;
+    const isKept = (_: unknown, i: number): boolean => this.isMeasured(draw.ids[i]);
+    return { ...draw, ids: draw.ids.filter(isKept), counts: draw.counts?.filter(isKept) };
   }
 
   private readonly ask: Ask = (call) => {
@@ -45,6 +52,7 @@ export class RehearsalSupplier implements Supplier {
     if (this.requestsLeft <= 0) return Promise.reject(new OutOfRequests());
     this.requests++;
     if (call.isLaterPage) this.laterPages++;
+    if (call.route === 'directory') this.directoryRequests++;
     return askInMemory(call);
   };
 }

@@ -3,6 +3,7 @@ import { Crawl } from '../../src/estimation/crawl.js';
 import { estimateCrawl } from '../../src/estimation/drive/in-process.js';
 import { estimateGraph, randomStart } from '../../src/estimation/local.js';
 import { makePlan } from '../../src/estimation/make-plan.js';
+import { graphFromEdges } from '../../src/graph/build.js';
 import { followsFrom } from '../../src/graph/digraph.js';
 import { socialGraph } from '../../src/graph/generate.js';
 import { degreeOf, neighborsOf } from '../../src/graph/graph.js';
@@ -53,6 +54,30 @@ describe.each(MOCK_TYPES)('a rehearsal as %s', (type) => {
       expect(await rehearse(follows, options)).toEqual(estimates);
     },
   );
+});
+
+it.each(['plain', 'bluesky', 'github'])('draws as %s at the cost and hit rate of its mock', async (type) => {
+  const { source } = await setUp({ type, graph, quirks: true }, { draws: true });
+  const platform = platformInMemory(type, new Network({ graph, type }), true);
+  const supplier = new RehearsalSupplier({ platform, pageSize: 100, maxPages: 1 }, undefined);
+  const context = caller();
+  const [served, rehearsed] = [[], []];
+  for (let seed = 0; seed < 12; seed++) {
+    served.push(...(await source.draw(seed, context)).ids);
+    rehearsed.push(...(await supplier.draw(seed)).ids);
+  }
+  expect(Math.abs(supplier.requests - context.requests)).toBeLessThanOrEqual(2);
+  expect(Math.abs(rehearsed.length / served.length - 1)).toBeLessThan(0.3);
+});
+
+it('keeps to the given component, though its draws come from the whole graph', async () => {
+  const triangle = [0, 1, 2].map((node) => [node, (node + 1) % 3]);
+  const star = [4, 5, 6, 7, 8].map((node) => [3, node]);
+  const component = Int32Array.of(3, 4, 5, 6, 7, 8);
+  const options = { as: 'bluesky', k: 3, seed: 1, component, stop: { requests: 400 } } as const;
+  const { motifs, draws } = await rehearse(graphFromEdges(10, [...triangle, ...star]), options);
+  expect(draws.accounts).toBeGreaterThan(0);
+  expect([motifs[0].concentration, motifs[1].count ?? 0]).toEqual([1, 0]);
 });
 
 it('walks as the seed does without a platform, and pays for nothing else', async () => {
