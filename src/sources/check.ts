@@ -176,7 +176,7 @@ class Check {
         if (draw.tried === 0) break;
         if (draw.ids.length === 0) continue;
         const drawn = `${counted(draw.ids.length, 'account')} came in ${counted(tally.requests - before, 'request')}`;
-        const use = frame.isFair ? '' : ' That is no fair sample, so it gives only starts and hubs.';
+        const use = frame.isFair ? '' : ' That is no fair sample, so it only gives jobs a start.';
         this.find('ok', `${drawn} from ${frame.description}.${use}`);
         return draw;
       }

@@ -139,7 +139,7 @@ export class PlatformSource implements Source {
   }
 
   close(): Promise<void> {
-    return this.parts.sender.close();
+    return this.parts.client.close();
   }
 
   private askFor(context: FetchContext): Ask {

@@ -10,8 +10,6 @@ const FIRST_FIELD = /^\s*(?:"((?:[^"]|"")*)"|([^,;\t]*))/;
 const HEADING = /^(id|did|account|node|user)$/i;
 
 interface Index {
-  /** The file's size and time of change when it was indexed. */
-  readonly version: string;
   /** Block i runs from byte `starts[i]` up to `starts[i + 1]`, and `idsBefore[i]` ids precede it. */
   readonly starts: readonly number[];
   readonly idsBefore: readonly number[];
@@ -22,7 +20,7 @@ interface Index {
  * make an index of two numbers a block, and after that a block at a time.
  */
 export class IdFile {
-  private index: Index | undefined;
+  private latest: { readonly version: string; readonly index: Promise<Index> } | undefined;
 
   constructor(private readonly path: string) {}
 
@@ -41,6 +39,7 @@ export class IdFile {
       }
       return { ids, total };
     } catch (error) {
+      this.latest = undefined;
       const { code, message } = error as NodeJS.ErrnoException;
       throw new SourceRefusedError(
         `Cannot draw accounts from ${this.path}: ${code === 'ENOENT' ? 'there is no such file' : message}. Mend the file, or the source's "draws".`,
@@ -50,23 +49,27 @@ export class IdFile {
     }
   }
 
+  /** Draws that run at once share one pass over the file. It is read again when it has changed. */
   private async indexOf(file: FileHandle): Promise<Index> {
     const stats = await file.stat();
     if (!stats.isFile()) throw new Error('it is not a file');
     const version = `${stats.size} ${stats.mtimeMs}`;
-    if (this.index?.version === version) return this.index;
-    const [starts, idsBefore] = [[0], [0]];
-    for (let [start, count] = [0, 0]; start < stats.size; ) {
-      const { ids, bytes } = await readBlock(file, start);
-      if (bytes === 0) throw new Error('it was cut short while it was being read');
-      start += bytes;
-      count += ids.length;
-      starts.push(start);
-      idsBefore.push(count);
-    }
-    this.index = { version, starts, idsBefore };
-    return this.index;
+    if (this.latest?.version !== version) this.latest = { version, index: makeIndex(file, stats.size) };
+    return this.latest.index;
   }
+}
+
+async function makeIndex(file: FileHandle, size: number): Promise<Index> {
+  const [starts, idsBefore] = [[0], [0]];
+  for (let [start, count] = [0, 0]; start < size; ) {
+    const { ids, bytes } = await readBlock(file, start);
+    if (bytes === 0) throw new Error('it was cut short while it was being read');
+    start += bytes;
+    count += ids.length;
+    starts.push(start);
+    idsBefore.push(count);
+  }
+  return { starts, idsBefore };
 }
 
 /** Passes over blank lines, comments and a heading. */
