@@ -1,8 +1,8 @@
+import type { Stamped } from '../jobs/estimates/document.js';
 import type { HistoryPoint } from '../jobs/job.js';
 import { parseStored } from '../jobs/stored/format.js';
 import type { JobRecord } from '../jobs/stored/record.js';
 import type { JobPart } from '../storage/job-store.js';
-import type { Stamped } from './document.js';
 import { damaged } from './error.js';
 
 export type Segments = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;

@@ -1,13 +1,14 @@
 import Type from 'typebox';
-import { Estimates, HistoryPoint } from '../api/schemas/estimates.js';
+import { HistoryPoint } from '../api/schemas/estimates.js';
 import { CheckpointError } from '../estimation/crawl.js';
+import { Estimates } from '../estimation/estimates.js';
 import { makePlan, PlanError } from '../estimation/make-plan.js';
 import { aligned, CHECKPOINT_FORMAT, fromFrame } from '../estimation/walk/checkpoint.js';
+import { jobEstimates } from '../jobs/estimates/document.js';
 import { isAllocationFailure } from '../jobs/memory.js';
 import { Progress } from '../jobs/schema.js';
 import { Time } from '../schema.js';
 import { type JobCopy, resultsOf } from './copy.js';
-import { jobEstimates } from './document.js';
 import { BundleError, damaged, newerFormat } from './error.js';
 import { checkFile } from './job-file.js';
 

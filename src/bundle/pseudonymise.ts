@@ -1,7 +1,7 @@
 import type { AccountId } from '../graph/lookup.js';
+import { encodeEstimates, type Stamped } from '../jobs/estimates/document.js';
 import type { JobRecord } from '../jobs/stored/record.js';
 import { asBuffer, type JobCopy, resultsOf } from './copy.js';
-import { encodeEstimates, type Stamped } from './document.js';
 import { numberCrawl } from './numbered-crawl.js';
 import { restore } from './restore.js';
 

@@ -1,28 +1,36 @@
-import { pino } from 'pino';
+import { PassThrough } from 'node:stream';
 import { request } from 'undici';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { listen } from '../../src/api/listen.js';
-import { Metrics } from '../../src/api/metrics.js';
-import { addExportRoutes } from '../../src/api/routes/exports.js';
-import { createServer } from '../../src/api/server.js';
+import { startTestService } from '../support/service.js';
 import { clientOf } from './client.js';
+import { IDLE_SOURCES } from './lab.js';
 
 it('refuses exports past the limit, and frees the place of a client that leaves', async () => {
-  function* endless() {
-    for (;;) yield ['ann', 'bob', 0];
-  }
-  const shared = { bodyKilobytes: 1, metrics: new Metrics([]), logger: pino({ level: 'silent' }) };
-  const app = createServer({ ...shared, access: { host: '127.0.0.1' } });
-  addExportRoutes(app, { crawled: async () => ({ edges: endless(), nodes: [] }) }, 1);
-  const url = await listen(app, '127.0.0.1', 0);
-  onTestFinished(() => app.close());
-  const nodes = () => clientOf(url).get('/v1/jobs/j/nodes');
+  const service = await startTestService(
+    { sources: IDLE_SOURCES, limits: { exports: 1 } },
+    { worker: false },
+  );
+  onTestFinished(() => service.close());
+  const api = clientOf(service.url);
+  const { id } = await api.create();
+  const nodes = async () => (await api.get(`/v1/jobs/${id}/nodes`)).json;
 
-  const { body } = await request(`${url}/v1/jobs/j/edges`);
-  expect((await nodes()).json).toMatchObject({
-    status: 429,
-    detail: expect.stringContaining('limits.exports'),
-  });
-  body.on('error', () => {}).destroy();
-  await vi.waitFor(async () => expect((await nodes()).json).toEqual({ nodes: [] }), 10_000);
+  // An upload that never ends holds its place. Another is sent if it finds the place taken by a poll.
+  const leaving = new AbortController();
+  const holdPlace = () => {
+    const body = new PassThrough();
+    body.write(Buffer.from([0x1f, 0x8b]));
+    const upload = {
+      method: 'POST',
+      headers: { 'content-type': 'application/gzip' },
+      body,
+      signal: leaving.signal,
+    };
+    request(`${service.url}/v1/bundles`, upload).then(holdPlace, () => {});
+  };
+  holdPlace();
+  const refusal = { status: 429, detail: expect.stringContaining('limits.exports') };
+  await vi.waitFor(async () => expect(await nodes()).toMatchObject(refusal), 10_000);
+  leaving.abort();
+  await vi.waitFor(async () => expect(await nodes()).toEqual({ nodes: [] }), 10_000);
 });

@@ -1,7 +1,6 @@
 import Type, { type TSchema } from 'typebox';
-import type { Bundles, Crawled, Reading } from '../../bundle/service.js';
+import type { Bundles, Crawled } from '../../bundle/service.js';
 import { UNREADABLE_REASONS } from '../../graph/lookup.js';
-import type { Jobs } from '../../jobs/jobs.js';
 import { jsonList, nodeTable, unreadableTable } from '../formats/crawled.js';
 import { EDGE_FORMATS } from '../formats/edges.js';
 import { sendFile, untilClosed } from '../formats/send.js';
@@ -118,13 +117,4 @@ export function addCrawledRoutes(app: App, bundles: Bundles): void {
     async ({ unreadable }) => unreadable,
     unreadableTable,
   );
-}
-
-/** Goes once api.ts calls `addCrawledRoutes`. */
-export function addExportRoutes(app: App, jobs: Jobs, _mostExports: number): void {
-  const crawled = async (id: string, { done }: Reading) => {
-    const crawl = await jobs.crawled(id, done);
-    return { ...crawl, labelNames: [], weightedNodes: async () => crawl.nodes };
-  };
-  addCrawledRoutes(app, { crawled } as unknown as Bundles);
 }

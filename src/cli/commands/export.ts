@@ -78,11 +78,17 @@ function exportPart(job: string, part: TableName | Download | 'bundle', flags: E
     } else {
       const estimates = (await json(await client.download(id, 'estimates', query))) as JobEstimates;
       if (format === 'csv') await printReport(estimates, { csv: true, table: part, output });
-      else await printTo(output, [jsonLine({ [part]: Reflect.get(estimates, part) ?? null })]);
+      else await printTo(output, [jsonLine(partOf(estimates, part))]);
     }
     if (part === 'edges') note(SAMPLE_CAUTION);
     if (pseudonymise && ['bundle', 'edges', 'nodes', 'unreadable'].includes(part)) note(PSEUDONYM_CAUTION);
   });
+}
+
+/** The mixing matrices stand within their labels' groups. */
+function partOf(estimates: JobEstimates, table: string): object {
+  const field = (table === 'mixing' ? 'groups' : table) as keyof JobEstimates;
+  return { [field]: estimates[field] ?? null };
 }
 
 function formatOf(part: string, { format, json, csv, output = '' }: ExportFlags): string | undefined {
