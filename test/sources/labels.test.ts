@@ -7,6 +7,7 @@ import { parseConfig } from '../../src/config/parse.js';
 import { followsFrom } from '../../src/graph/digraph.js';
 import { generatedLabels, socialGraph } from '../../src/graph/generate.js';
 import { neighborsOf } from '../../src/graph/graph.js';
+import { Random } from '../../src/graph/random.js';
 import { MOCK_TYPES } from '../../src/mock/options.js';
 import { labelRulesFor } from '../../src/mock/source-config.js';
 import { Labeller } from '../../src/sources/labels/labeller.js';
@@ -66,6 +67,18 @@ describe('a rule', () => {
 
   it('ends on a pattern that would backtrack for ever', () => {
     expect(labelsBy({ field: 'bio', matches: '^(a+)+$' }, [{ bio: `${'a'.repeat(500)}!` }])).toEqual(['no']);
+  });
+
+  it('that is slow all the same stops the job with the cause, and at once from then on', async () => {
+    const random = new Random(1);
+    const fans = names('n', 100);
+    const bio = fans.map(() => Array.from({ length: 2000 }, () => 'ab'[random.below(2)]).join(''));
+    const { fetch } = await setUp(
+      { graph: friends({ ann: fans }), labels: { ids: fans, columns: { bio } } },
+      { labels: { slow: { field: 'bio', matches: '[ab]*a[ab]{900}\\d' } } },
+    );
+    await expect(fetch('ann')).rejects.toThrow(/take too long/);
+    await expect(fetch('n0')).rejects.toThrow(/take too long/);
   });
 
   const many = (count, of) => Object.fromEntries(names('v', count).map((name) => [name, of]));

@@ -4,6 +4,7 @@ import type { AccountId, Labels } from '../../graph/lookup.js';
 import { SourceConfigError } from '../config.js';
 import { member } from '../http/json.js';
 import { valuesAt } from '../platforms/fields.js';
+import { SourceRefusedError } from '../source.js';
 import type { LabelSettings } from './config.js';
 import { type Classifier, classifierOf, type FieldKind } from './rule.js';
 
@@ -25,6 +26,8 @@ export interface Selection {
 
 /** The most instructions that all of a source's patterns may compile to. */
 const MOST_INSTRUCTIONS = 8000;
+/** What labelling one reply may take. Ordinary rules need a small fraction of it. */
+const MOST_MS = { aReply: 1000, aProfile: 2 };
 
 interface Label extends Pick<Classifier, 'values'> {
   of(profile: unknown): string | null;
@@ -42,6 +45,8 @@ export class Labeller {
   readonly group: { readonly words: string; readonly settings: unknown } | undefined;
   private readonly labels = new Map<string, Label>();
   private readonly conditions: (readonly [Label, readonly string[]])[] = [];
+
+  private isTooSlow = false;
 
   /** Throws `SourceConfigError`. */
   constructor({ labels = {}, only }: LabelSettings, fields: ProfileFields) {
@@ -84,14 +89,39 @@ export class Labeller {
     return this.conditions.every(([label, values]) => values.includes(label.of(profile) ?? ''));
   }
 
-  /** The accounts that it admits, in their order, with their labels. */
+  /** The accounts that it admits, in their order, with their labels. Throws `SourceRefusedError` if that is too slow. */
   select<Profile>(profiles: readonly Profile[], idOf: (profile: Profile) => AccountId): Selection {
-    const admitted = this.group ? profiles.filter((profile) => this.admits(profile)) : profiles;
-    const ids = admitted.map((profile) => idOf(profile));
-    if (this.labels.size === 0) return { ids };
-    const columns = [...this.labels].map(([name, label]) => [name, admitted.map(label.of)]);
-    return { ids, labels: { ids, columns: Object.fromEntries(columns) } };
+    if (this.labels.size === 0) return { ids: profiles.map((profile) => idOf(profile)) };
+    const isOverdue = timeLimit(MOST_MS.aReply + MOST_MS.aProfile * profiles.length);
+    const ids: AccountId[] = [];
+    const columns = [...this.labels].map(([name, label]) => ({
+      name,
+      label,
+      values: [] as (string | null)[],
+    }));
+    for (const profile of profiles) {
+      // Even a match in linear time is slow if its pattern has hundreds of wildcards. Other jobs share this thread.
+      this.isTooSlow ||= isOverdue();
+      if (this.isTooSlow) {
+        throw new SourceRefusedError(
+          `The patterns in the source's "labels" take too long to match. Simplify them, and restart the service.`,
+        );
+      }
+      if (!this.admits(profile)) continue;
+      ids.push(idOf(profile));
+      for (const { label, values } of columns) values.push(label.of(profile));
+    }
+    return {
+      ids,
+      labels: { ids, columns: Object.fromEntries(columns.map(({ name, values }) => [name, values])) },
+    };
   }
+}
+
+/** Both the clock and the processor's time must pass it, so that a busy or sleeping machine does not. */
+function timeLimit(ms: number): () => boolean {
+  const [startedAt, usedBefore] = [performance.now(), process.cpuUsage()];
+  return () => performance.now() - startedAt > ms && process.cpuUsage(usedBefore).user > 1000 * ms;
 }
 
 function fieldOf(
