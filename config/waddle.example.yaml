@@ -10,12 +10,15 @@ sources:
     type: plain
     url: ${LAB_URL:-http://127.0.0.1:4000}
     pageSize: 100
+    draws: true # The server offers random accounts, so jobs need no start.
     rateLimit: { requests: 50, perSeconds: 1 }
     token: ${LAB_TOKEN:-} # Left out when the variable is not set.
 
   # bluesky:
   #   type: bluesky
   #   edges: mutual
+  #   labels: # See docs/labels.md.
+  #     newcomer: { field: createdAt, from: 2024-11-01 }
 
   # mastodon:
   #   type: mastodon
@@ -24,6 +27,9 @@ sources:
   # github:
   #   type: github
   #   token: ${GITHUB_TOKEN}
+
+# Told when a job ends, pauses itself or is held up.
+# webhook: { url: "${WADDLE_WEBHOOK}" }
 
 # The values below are the defaults.
 cache:
@@ -42,4 +48,5 @@ limits:
   runningJobs: 32
   eventStreams: 256
   exports: 4
+  bundleMegabytes: 4096
   lockSeconds: 6
