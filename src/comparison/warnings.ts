@@ -1,17 +1,7 @@
+import { having, kindOf } from '../estimation/statistics/warning-codes.js';
 import { sharingOf } from '../jobs/fetched.js';
 import { counted } from '../text/numbers.js';
 import type { ComparedJob, ComparedValue, ComparisonWarning, EstimatedJob } from './comparison.js';
-
-/** A job's own warnings that cast doubt on values that it still calls reliable. */
-const DOUBTS: readonly string[] = [
-  'poor-mixing',
-  'trapped',
-  'start-not-forgotten',
-  'separate-components',
-  'unlisted-accounts',
-  'unreadable-accounts',
-  'component-exhausted',
-];
 
 /**
  * A job that shares fewer of its lists has enough of its own to show a change: they would disagree with the
@@ -102,9 +92,11 @@ function disagreementWarning(job: EstimatedJob): ComparisonWarning {
 }
 
 function doubtWarnings(job: EstimatedJob): ComparisonWarning[] {
-  const codes = job.estimates.warnings.map(({ code }) => code).filter((code) => DOUBTS.includes(code));
-  if (codes.length === 0) return [];
-  const message = `The job ${labelOf(job)} warns of ${codes.join(' and ')}, so a difference may come from the crawl and not from the network. Read its warnings.`;
+  const doubts = having('doubts-differences', job.estimates.warnings).map(
+    ({ code }) => kindOf(code)?.meaning,
+  );
+  if (doubts.length === 0) return [];
+  const message = `In the job ${labelOf(job)}, ${[...new Set(doubts)].join(', and ')}. So a difference may come from the crawl and not from the network. Read its warnings.`;
   return [{ code: 'doubtful-crawl', message, jobs: [job.id] }];
 }
 

@@ -1,4 +1,3 @@
-import type { CrawledEdge, CrawledNode, UnreadableAccount } from '../estimation/crawled.js';
 import type { AccountId } from '../graph/lookup.js';
 import type { Forecast, ForecastBudget } from '../sources/forecast.js';
 import type { HistoryPoint, Job, JobEstimates, JobRequest, JobState, StopRule } from './job.js';
@@ -12,15 +11,6 @@ export interface JobPage {
 export interface JobActivity {
   readonly queued: number;
   readonly running: readonly { readonly id: string; readonly checkpointAgeSeconds: number }[];
-}
-
-/** What a job has fetched. Each part can be read once. */
-export interface Crawled {
-  /** Whether the job keeps the directions of its edges. */
-  readonly isDirected: boolean;
-  readonly edges: Iterable<CrawledEdge>;
-  readonly nodes: Iterable<CrawledNode>;
-  readonly unreadable: Iterable<UnreadableAccount>;
 }
 
 export interface Purged {
@@ -43,8 +33,6 @@ export interface Jobs {
   get(id: string): Promise<Job>;
   estimates(id: string): Promise<JobEstimates>;
   history(id: string): Promise<readonly HistoryPoint[]>;
-  /** The crawl counts against the process's memory until `done` aborts. */
-  crawled(id: string, done?: AbortSignal): Promise<Crawled>;
   pause(id: string): Promise<Job>;
   resume(id: string, stop?: StopRule): Promise<Job>;
   cancel(id: string): Promise<Job>;

@@ -1,4 +1,6 @@
 import Type, { type TInteger, type TNumber, type TOptional } from 'typebox';
+import { Estimates } from '../estimation/estimates.js';
+import { Ends, Value } from '../estimation/statistics/schema-parts.js';
 import { EDGE_RULES } from '../graph/lookup.js';
 import { MAX_SIZE, MIN_SIZE } from '../motifs/catalogue.js';
 import { closed, orNull, Time } from '../schema.js';
@@ -180,3 +182,49 @@ export const Job = closed(
   },
   { title: 'Job' },
 );
+
+/** The estimates document of a job, with what is needed to repeat it. */
+export const JobEstimates = closed(
+  {
+    ...Estimates.properties,
+    job: Type.String(),
+    name: Type.Optional(Type.String()),
+    version: Type.String({ description: 'The version of Waddle.' }),
+    source: closed({
+      name: Type.String(),
+      type: Type.String(),
+      edges: Type.String({ description: 'The edge rule: mutual, either, directed or undirected.' }),
+      graph: Type.String({ description: 'In words, which graph was measured.' }),
+    }),
+    start: Type.Array(Type.String()),
+    stop: StopRule,
+    known: Type.Optional(KnownSize),
+    startedAt: orNull(Time),
+    estimatedAt: orNull(Time),
+    progress: Progress,
+    maxCacheAgeSeconds: Type.Optional(Type.Number()),
+    fetched: Type.Optional(Fetched),
+    pseudonymised: Type.Optional(
+      Type.Literal(true, { description: 'Ids are replaced by numbers, and the seed is withheld as 0.' }),
+    ),
+  },
+  { title: 'Estimates', description: 'A value that cannot be estimated yet is null.' },
+);
+
+export const ChartedValue = closed({ id: Type.String(), concentration: Value, interval: Ends });
+
+export const HistoryPoint = closed({
+  lookups: Type.Integer(),
+  requests: Type.Integer(),
+  steps: Type.Integer(),
+  at: Time,
+  motifs: Type.Array(ChartedValue),
+  triads: Type.Optional(
+    Type.Array(ChartedValue, { description: 'The 13 connected types, under `directed`.' }),
+  ),
+  unreliable: Type.Optional(
+    Type.Array(Type.String(), {
+      description: 'The ids of those that were not reliable. The oldest points lack it.',
+    }),
+  ),
+});

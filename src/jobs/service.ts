@@ -1,4 +1,3 @@
-import { addAbortListener } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { CheckpointError } from '../estimation/crawl.js';
@@ -14,21 +13,19 @@ import { readHistory } from './estimates/history.js';
 import { costOf, etaOf } from './forecast.js';
 import { isJobId } from './id.js';
 import type { Job, JobRequest, JobWait, StopRule } from './job.js';
-import { type Crawled, type JobActivity, type JobPage, type Jobs, JobsError } from './jobs.js';
+import { type JobActivity, type JobPage, type Jobs, JobsError } from './jobs.js';
 import { cancel, pause, resume } from './life-cycle.js';
-import { type Memory, MemoryError } from './memory.js';
+import { MemoryError } from './memory.js';
 import { JobNames } from './names.js';
 import { purge } from './purge.js';
 import { ALL, edgeRuleOf, encodeRecord, type JobRecord, needsWorker } from './stored/record.js';
 import { idsLabelled, type RecordChange, readRecord, updateRecord } from './stored/records.js';
-import { restoreCrawl } from './stored/restore.js';
 import { checkpointAgeSeconds, NO_WORKER, storageWait, viewOf } from './view.js';
 
 export interface JobsOptions {
   readonly storage: Storage;
   readonly sources: ReadonlyMap<string, Source>;
   readonly limits: JobLimits;
-  readonly memory: Memory;
   readonly logger: Logger;
 }
 
@@ -41,7 +38,7 @@ const LONGEST_PAGE = 4_000_000;
 const BATCH = 20;
 
 /** Jobs as any process sees them. It only reads and writes storage: workers do the rest. */
-export function createJobs({ storage, sources, limits, memory, logger }: JobsOptions): Jobs {
+export function createJobs({ storage, sources, limits, logger }: JobsOptions): Jobs {
   const store = storage.jobs;
   const names = new JobNames(store);
 
@@ -190,19 +187,6 @@ export function createJobs({ storage, sources, limits, memory, logger }: JobsOpt
     logger.info({ job: id }, 'Job deleted');
   }
 
-  async function crawled(id: string, done?: AbortSignal): Promise<Crawled> {
-    const record = await recordOf(id);
-    const hold = memory.forReading();
-    if (done) addAbortListener(done, hold.release);
-    const crawl = await restoreCrawl(store, record, done, hold).finally(() => done ?? hold.release());
-    return {
-      isDirected: record.plan.edges === 'directed',
-      edges: crawl?.edges() ?? [],
-      nodes: crawl?.nodes() ?? [],
-      unreadable: crawl?.unreadableAccounts() ?? [],
-    };
-  }
-
   async function forecastOn(name: string, budget: ForecastBudget, edges?: string): Promise<Forecast> {
     const source = await sourceNamed(name, 'not-found').status();
     const isMutual = (edges ?? source.edges) === 'mutual';
@@ -230,7 +214,6 @@ export function createJobs({ storage, sources, limits, memory, logger }: JobsOpt
     get: refusing(async (id) => explainedOne(await recordOf(id))),
     estimates: refusing(async (id) => readEstimates(store, await recordOf(id))),
     history: refusing(async (id) => readHistory(store, (await recordOf(id)).id)),
-    crawled: refusing(crawled),
     pause: refusing((id) => halt(id, pause)),
     cancel: refusing((id) => halt(id, cancel)),
     resume: refusing(goOn),

@@ -1,6 +1,6 @@
+import { sizeWarnings } from '../estimation/compute/wrw/size-warnings.js';
 import type { StorageError } from '../storage/error.js';
 import type { Job, JobWait } from './job.js';
-import { sizeWarnings } from './size-warnings.js';
 import { fractionDone } from './stop-rule.js';
 import { edgeRuleOf, type JobRecord } from './stored/record.js';
 

@@ -109,7 +109,7 @@ async function openParts(options: ServiceOptions, onClose: (closer: Closer) => v
   const memory = new Memory(limits.memoryMegabytes);
   let url = '';
   if (port !== undefined) {
-    const jobs = createJobs({ storage, sources, limits, memory, logger });
+    const jobs = createJobs({ storage, sources, limits, logger });
     const bundles = createBundles({ store: storage.jobs, memory, limits, logger });
     onClose(() => bundles.close());
     const app = createServer({ access, bodyKilobytes: limits.bodyKilobytes, metrics, logger });

@@ -1,6 +1,7 @@
 import { afterAll, expect, onTestFinished, vi } from 'vitest';
 import { computeEstimates } from '../../src/estimation/compute/compute.js';
 import { Crawl } from '../../src/estimation/crawl.js';
+import type { CrawledEdge, CrawledNode } from '../../src/estimation/crawled.js';
 import type { Estimates } from '../../src/estimation/estimates.js';
 import { makePlan } from '../../src/estimation/make-plan.js';
 import { type Graph, neighborsOf } from '../../src/graph/graph.js';
@@ -10,7 +11,8 @@ import { startEstimatorPool } from '../../src/jobs/estimates/pool.js';
 import type { Job, JobRequest, JobState } from '../../src/jobs/job.js';
 import type { Jobs } from '../../src/jobs/jobs.js';
 import { Memory } from '../../src/jobs/memory.js';
-import { createJobs } from '../../src/jobs/service.js';
+import { createJobs, findRecord } from '../../src/jobs/service.js';
+import { restoreCrawl } from '../../src/jobs/stored/restore.js';
 import { startWorker, type WorkerOptions } from '../../src/jobs/worker.js';
 import { createSource } from '../../src/sources/create.js';
 import type { Source } from '../../src/sources/source.js';
@@ -48,6 +50,8 @@ export interface Rig extends Jobs {
   /** Starts a worker that is stopped when the test ends, unless the test has stopped it. */
   work(options?: Partial<WorkerOptions>): { stop(): Promise<void> };
   until(id: string, state: JobState): Promise<Job>;
+  /** What its checkpoint holds. */
+  crawled(id: string): Promise<{ edges: CrawledEdge[]; nodes: CrawledNode[] }>;
   /** Creates a job and waits for it to complete. */
   run(request?: JobRequest): Promise<Job>;
   /** What a job measured, without what depends on the cache and the clock. */
@@ -78,7 +82,7 @@ export function rig(
   const sources = new Map([['lab', adapt(source)]]);
   const memory = new Memory(limits?.memoryMegabytes);
   const allLimits = { startAccounts: 10, lookups: 1e6, queuedJobs: 100, ...limits };
-  const jobs = createJobs({ storage, sources, limits: allLimits, memory, logger: silent });
+  const jobs = createJobs({ storage, sources, limits: allLimits, logger: silent });
   const until = (id: string, state: JobState) =>
     eventually(async () => {
       const job = await jobs.get(id);
@@ -88,6 +92,10 @@ export function rig(
   return {
     ...jobs,
     until,
+    async crawled(id) {
+      const crawl = await restoreCrawl(storage.jobs, await findRecord(storage.jobs, id));
+      return { edges: [...(crawl?.edges() ?? [])], nodes: [...(crawl?.nodes() ?? [])] };
+    },
     run: async (request = REQUEST) => until((await jobs.create(request)).id, 'completed'),
     work(options) {
       const defaults = { storage, sources, concurrency: 4, maxLookups: allLimits.lookups, logger: silent };

@@ -75,14 +75,15 @@ for (const { name, skip, locate } of STORES) {
     test('a removed job leaves nothing, and no late write brings it back', async () => {
       const { jobs } = await open();
       await jobs.create('a', QUEUED, { ...NO_CAP, idempotencyKey: 'k' });
-      await jobs.write('a', 1, { ...QUEUED, parts: { head: bytes('h') }, segments: [bytes('s')] });
+      const segments = Array(6000).fill(bytes('s'));
+      await jobs.write('a', 1, { ...QUEUED, parts: { head: bytes('h') }, segments });
       expect(await jobs.remove('a', 1)).toBe(false);
       expect(await jobs.remove('a', 2)).toBe(true);
       await jobs.noteRequests('a', 5);
 
       expect(await jobs.write('a', 2, QUEUED)).toBe(false);
       expect([await jobs.read('a'), await jobs.part('a', 'head')]).toEqual([null, null]);
-      expect([await jobs.segments('a', 0, 9), await jobs.list('all', 9)]).toEqual([[], []]);
+      expect([await jobs.segments('a', 0, 6000), await jobs.list('all', 9)]).toEqual([[], []]);
       expect(await jobs.create('b', QUEUED, { ...NO_CAP, idempotencyKey: 'k' })).toBe('b');
     });
 

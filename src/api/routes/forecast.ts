@@ -1,7 +1,7 @@
 import Type from 'typebox';
+import { sizeWarnings } from '../../estimation/compute/wrw/size-warnings.js';
 import { EDGE_RULES } from '../../graph/lookup.js';
 import type { Jobs } from '../../jobs/jobs.js';
-import { sizeWarnings } from '../../jobs/size-warnings.js';
 import { invalidField } from '../problem.js';
 import { Notice, Size, StopRule } from '../schemas/job.js';
 import { closed, jsonReply, orNull, problems } from '../schemas/parts.js';

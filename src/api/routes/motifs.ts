@@ -1,6 +1,6 @@
 import Type from 'typebox';
+import { Motif } from '../../estimation/estimates.js';
 import { catalogue } from '../../motifs/catalogue.js';
-import { Motif } from '../schemas/estimates.js';
 import { Size } from '../schemas/job.js';
 import { closed, jsonReply, problems } from '../schemas/parts.js';
 import type { App } from '../server.js';
