@@ -9,11 +9,11 @@ import {
   capitalised,
   listed,
   lowerFirst,
+  networkWords,
   paragraphs,
   patternWords,
   percent,
   type Sentences,
-  subjectWords,
   told,
 } from './words.js';
 
@@ -148,9 +148,7 @@ function uncertain(estimates: Summarised, families: readonly Family[]): Sentence
     ...families.flatMap(doubtsAbout),
     ...(figures.length > MOST_NAMED
       ? [`${figures.length} of the network's figures`]
-      : figures.map(
-          (id) => `the ${subjectWords({ kind: 'network', id, measure: 'value', k: null, name: null })}`,
-        )),
+      : figures.map((id) => `the ${networkWords(id)}`)),
     ...doubtsAboutGroups(estimates.groups ?? []),
   ];
   const bound = draws?.largestUnseenDegree;

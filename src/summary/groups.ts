@@ -1,7 +1,7 @@
 import type { GroupEstimate, LabelEstimate } from '../estimation/estimates.js';
 import { figureOf, isReliable } from '../estimation/statistics/figure.js';
 import { counted } from '../text/numbers.js';
-import { groupWords, listed, percent, type Sentences, told } from './words.js';
+import { listed, percent, type Sentences, told } from './words.js';
 
 const MOST_LABELS = 3;
 const MOST_GROUPS = 2;
@@ -24,11 +24,7 @@ function sharesOf({ values }: LabelEstimate): string {
   const shown = values.length === 2 ? named.slice(-1) : named.slice(0, MOST_GROUPS);
   return listed(
     shown.map((group, place) =>
-      told(
-        figureOf(group, 'share'),
-        `${place === 0 ? ' of accounts' : ''} are ${groupWords(group.value)}`,
-        percent,
-      ),
+      told(figureOf(group, 'share'), `${place === 0 ? ' of accounts' : ''} are “${group.value}”`, percent),
     ),
   );
 }

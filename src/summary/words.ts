@@ -1,9 +1,5 @@
 import type { Subject } from '../comparison/comparison.js';
-import {
-  GROUP_STATISTICS,
-  NETWORK_STATISTICS,
-  type NetworkFigure,
-} from '../estimation/statistics/declarations.js';
+import { NETWORK_STATISTICS, type NetworkFigure } from '../estimation/statistics/declarations.js';
 import type { Figure } from '../estimation/statistics/figure.js';
 import { grouped } from '../text/numbers.js';
 
@@ -98,26 +94,18 @@ export function patternWords({
   return k === 3 ? `the ${name}` : `the ${k}-node ${name}`;
 }
 
-/** A group is the accounts that have one value of a label, or none. */
-export function groupWords(value: string | null): string {
-  return value === null ? 'unlabelled' : `“${value}”`;
-}
-
 const MEASURE_WORDS = { concentration: 'share', count: 'count', ratio: 'ratio to chance' } as const;
 
 /** A compared value, as in "mean degree" and "share of the triangle". */
 export function subjectWords(subject: Subject): string {
-  const { id, measure, group } = subject;
+  const { kind, id, measure, name } = subject;
   if (measure !== 'value') return `${MEASURE_WORDS[measure]} of ${patternWords(subject)}`;
-  if (!group) {
-    const { heading, scale } = NETWORK_STATISTICS[id as NetworkFigure];
-    return `${scale === 'count' ? 'number of ' : ''}${heading.toLowerCase()}`;
-  }
-  const { label, figure } = group;
-  const [first, second] = group.values.map(groupWords);
-  if (!first) return `${figure} by ${label}`;
-  if (second) return `share of links from ${label} ${first} to ${second}`;
-  return `${GROUP_STATISTICS[figure as keyof typeof GROUP_STATISTICS].name} of ${label} ${first}`;
+  return kind === 'network' ? networkWords(id as NetworkFigure) : (name ?? id);
+}
+
+export function networkWords(id: NetworkFigure): string {
+  const { heading, scale } = NETWORK_STATISTICS[id];
+  return `${scale === 'count' ? 'number of ' : ''}${lowerFirst(heading)}`;
 }
 
 export type Sentences = readonly (string | false | null | undefined)[];

@@ -34,9 +34,12 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
     labs = [await startLab(), await startLab({ intercept: throttle })];
     const [{ source: lab }, { source: busy }] = labs;
     const slow = { ...lab, rateLimit: { requests: 30, perSeconds: 1 } };
-    service = await startTestService({ sources: { lab, slow, busy, spare: lab } });
+    service = await startTestService({ sources: { lab, slow, busy, spare: { ...lab, draws: true } } });
     api = clientOf(service.url);
-    [browser, done] = await Promise.all([launchBrowser(), api.complete({ stop: { lookups: 800 } })]);
+    [browser, done] = await Promise.all([
+      launchBrowser(),
+      api.complete({ name: 'May', stop: { lookups: 800 } }),
+    ]);
   }, 120_000);
   afterAll(async () => {
     await browser?.close();
@@ -56,9 +59,14 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
     const page = await openPage(browser, demo.url);
     await seen(page, 'A motif is a small pattern of links');
     await seen(page, 'waddle init bluesky');
+    const { y, height } = await button(page, 'Start the job').boundingBox();
+    expect(y + height).toBeLessThanOrEqual(page.viewportSize().height);
+    await tabTo(page, page.getByLabel('Start from'));
+    await page.keyboard.press('Backspace');
     await tabTo(page, page.getByLabel('Lookups'));
     await page.keyboard.type('60\n');
     await seen(page, 'Ended on reaching 60 lookups.');
+    await seen(page, 'demo, from random accounts');
 
     await tabTo(page, button(page, 'Extend'));
     await page.keyboard.press('Enter');
@@ -76,6 +84,20 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
     await seen(motifRow(page, 'G2'), 'triangle');
   });
 
+  it('needs a start once draws are turned off', async () => {
+    const page = await open();
+    await page.getByLabel('Source').selectOption('spare');
+    const isRequired = () => page.getByLabel('Start from').evaluate(({ required }) => required);
+    await eventually(isRequired).toBe(false);
+    await page.getByLabel('Draw random accounts').uncheck();
+    await eventually(isRequired).toBe(true);
+    await page.getByLabel('Start from').fill('0');
+    await page.getByLabel('Lookups').fill('20');
+    await button(page, 'Start the job').click();
+    await seen(page, 'Ended on reaching');
+    expect(await jobOf(idIn(page))).toMatchObject({ draws: false, start: ['0'] });
+  });
+
   it('posts what the form holds, after showing a refusal at its field', async () => {
     const page = await open();
     await page.getByLabel('Name').fill('Lab, December');
@@ -86,6 +108,7 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
     await page.getByText('More options').click();
     await page.getByLabel('Minutes').fill('2');
     await page.getByLabel('Method').selectOption('wrw');
+    await page.getByLabel('Fetch fresh lists').check();
     await page.getByLabel('Seed').fill('0');
     await page.getByLabel('Known accounts').fill('3000');
     await page.getByLabel('Only these motifs').fill('G4, G6');
@@ -103,6 +126,7 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
       k: [4],
       method: 'wrw',
       seed: 0,
+      maxCacheAgeSeconds: 0,
       motifs: ['G4', 'G6'],
       known: { nodes: 3000 },
       stop: { lookups: 700, relativeError: 0.025, seconds: 120 },
@@ -111,7 +135,13 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
     await button(page, 'Repeat with a new seed').click();
     await page.waitForURL((url) => !url.hash.includes(job.id));
     const repeat = await jobOf(idIn(page));
-    expect(repeat).toMatchObject({ start: job.start, motifs: job.motifs, known: job.known, stop: job.stop });
+    expect(repeat).toMatchObject({
+      start: job.start,
+      motifs: job.motifs,
+      known: job.known,
+      stop: job.stop,
+      maxCacheAgeSeconds: 0,
+    });
     expect(repeat.seed).not.toBe(0);
   });
 
@@ -226,10 +256,15 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
   });
 
   it('compares three jobs, plots their ratios, and saves them as CSV', async () => {
-    const others = [await api.complete({ seed: 2, stop: done.stop }), await api.complete({ seed: 1 })];
-    const ids = [done, ...others].map(({ id }) => id);
+    const fresh = { stop: done.stop, maxCacheAgeSeconds: 0 };
+    const jobs = [
+      done,
+      await api.complete({ ...fresh, name: 'June', seed: 2 }),
+      await api.complete({ ...fresh, name: 'July' }),
+    ];
+    const ids = jobs.map(({ id }) => id);
     const page = await open();
-    for (const id of ids) await page.getByLabel(`Compare ${id}`).check();
+    for (const { name } of jobs) await page.getByLabel(`Compare ${name}`).check();
     await button(page, 'Compare').click();
     await seen(card(page, 'Job B'), 'seed 2');
     await seen(page, 'have the same seed');
@@ -248,6 +283,15 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
       expect(dot.x + dot.width / 2 > parity).toBe(stars[at] > stars[0]);
     }
     expect(await row.locator('.mark').count()).toBe(2);
+    await seen(card(page, 'What was found'), 'B (“June”) differs from A (“May”) in none of');
+    const dates = (await api.get(`/v1/comparison?jobs=${ids}`)).json.jobs.map(({ date }) => Date.parse(date));
+    const trend = page.locator('.trend', { hasText: 'Mean degree' }).locator('circle');
+    const places = await trend.evaluateAll((dots) => dots.map(({ cx }) => cx.baseVal.value));
+    expect((places[1] - places[0]) / (places[2] - places[0])).toBeCloseTo(
+      (dates[1] - dates[0]) / (dates[2] - dates[0]),
+    );
+    await page.setViewportSize({ width: 375, height: 700 });
+    expect(await row.locator('.value small').last().isVisible()).toBe(true);
     const { text } = await api.get(`/v1/comparison?jobs=${ids}&format=csv`);
     expect((await download(page, 'Comparison as CSV')).text).toBe(text);
   });
@@ -275,6 +319,29 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
       expect(text).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg".*star.*800 lookups, wrw, seed 1/s);
       expect(text).not.toMatch(/var\(|NaN|undefined/);
     }
+  });
+
+  it('hands over a pseudonymised bundle, and imports it as a job that cannot be resumed', async () => {
+    const page = await open(`#/jobs/${done.id}`);
+    const [file] = await Promise.all([
+      page.waitForEvent('download'),
+      button(page, 'Bundle as Pseudonyms').click(),
+    ]);
+    const found = await card(page, 'What was found').innerText();
+    await page.getByRole('link', { name: 'Jobs' }).click();
+    const chooser = page.locator('input[type=file]');
+    await chooser.setInputFiles({
+      name: 'notes.txt',
+      mimeType: 'text/plain',
+      buffer: Buffer.from('No bundle'),
+    });
+    await seen(page.getByRole('alert'), /bundle/i);
+    await chooser.setInputFiles(await file.path());
+    await seen(page, 'so it cannot be resumed');
+    expect(await card(page, 'What was found').innerText()).toBe(found);
+    expect(await button(page, 'Extend').count()).toBe(0);
+    expect(await page.locator('main').innerText()).not.toContain('seed');
+    expect((await download(page, 'Report')).text).not.toMatch(/seed \d|Repeating/);
   });
 
   it('asks for the API key until it is right, and keeps it for the tab', async () => {
@@ -324,6 +391,7 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
       ({ state }) => state === 'failed',
     );
     const page = await open('', { viewport: { width: 320, height: 640 } });
+    expect((await page.getByRole('listitem').first().boundingBox()).y).toBeLessThan(320);
     for (const [path, text] of [
       ['#/', start],
       [`#/jobs/${id}`, start],

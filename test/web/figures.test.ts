@@ -1,5 +1,6 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { NETWORK_STATISTICS, networkFigures } from '../../src/estimation/statistics/declarations.js';
 import { launchBrowser, skipBrowser } from './browser.js';
 import { startDirected, startOnOldData } from './jobs.js';
 import { button, card, download, motifRow, numberIn, openPage, seen } from './page.js';
@@ -69,7 +70,17 @@ describe.skipIf(skipBrowser)("a job's figures", { timeout: 120_000 }, () => {
         ratios,
       ),
     ).toBeGreaterThan(30);
-    await seen(card(page, 'Convergence'), 'out-star');
+    const findings = await page.locator('.motifs tbody td:nth-child(4)').allInnerTexts();
+    for (const [at, { ratioInterval, ratioReliable, id }] of triads.entries()) {
+      if (!ratioReliable) expect(findings[at], id).toBe('');
+      else if (ratioInterval[0] < 1.2 && ratioInterval[1] > 1 / 1.2)
+        expect(findings[at], id).toBe('near chance');
+    }
+    const notable = triads
+      .filter((_, at) => findings[at] === 'commoner')
+      .sort((a, b) => b.ratioInterval[0] - a.ratioInterval[0]);
+    await seen(card(page, 'Convergence'), notable[0].id);
+    await seen(card(page, 'What was found'), 'commoner');
     await page.getByLabel('Measure').selectOption('count');
     expectClose(
       await motifRow(page, '003').locator('.plotted').innerText(),
@@ -101,13 +112,21 @@ describe.skipIf(skipBrowser)("a job's figures", { timeout: 120_000 }, () => {
         ),
       ).toBeLessThan(-20);
     }
-    const shown = (name) => card(page, 'Network').getByRole('row', { name }).getByRole('cell').innerText();
+    const shown = (name) =>
+      card(page, 'Network')
+        .getByRole('row', { name: new RegExp(`^${name}`) })
+        .getByRole('cell')
+        .innerText();
+    for (const id of networkFigures(true)) {
+      const isMarked = (await shown(NETWORK_STATISTICS[id].heading)).includes('†');
+      expect(isMarked, id).toBe(network[id] !== null && !network[`${id}Reliable`]);
+    }
     expectClose(await shown('Reciprocity'), network.reciprocity);
-    expectClose(await shown('assortativity'), network.assortativity);
-    expect((await shown('assortativity')).startsWith('−')).toBe(network.assortativity < 0);
+    expectClose(await shown('Degree assortativity'), network.assortativity);
+    expect(/^(† )?−/.test(await shown('Degree assortativity'))).toBe(network.assortativity < 0);
   });
 
-  it("keep a warning on its own size's tab, and every margin in one notation and in sight", async () => {
+  it("keep a warning on its own size's tab", async () => {
     const page = await openPage(browser, `${directed.url}/#/edit/${directed.job.id}`);
     await page.getByLabel('Edge rule').selectOption('either');
     await page.getByLabel('5', { exact: true }).check();
@@ -117,24 +136,31 @@ describe.skipIf(skipBrowser)("a job's figures", { timeout: 120_000 }, () => {
     await seen(page, 'Ended on reaching');
     const id = page.url().split('/').at(-1);
     expect((await directed.api.get(`/v1/jobs/${id}`)).json.edges).toBe('either');
-    const { motifs, warnings } = (await directed.api.get(`/v1/jobs/${id}/estimates`)).json;
+    const { warnings } = (await directed.api.get(`/v1/jobs/${id}/estimates`)).json;
     const { message } = warnings.find(({ code }) => code === 'rare-motifs');
     await page.getByLabel('3 nodes').check();
     await motifRow(page, 'G2').waitFor();
     expect(await page.getByText(message).count()).toBe(0);
     await page.getByLabel('5 nodes').check();
     await seen(card(page, 'Motifs'), message);
+  });
 
-    await page.getByLabel('Measure').selectOption('concentration');
-    const measured = motifs.filter(({ k, interval }) => k === 5 && interval);
-    const margins = await page.locator('.margin').allTextContents();
-    expect(margins).toHaveLength(measured.length);
-    for (const margin of margins) expect(margin).toMatch(/^−[\d.]+%\+[^%]+%$/);
-    const widths = await page
-      .locator('.margin .mark line')
-      .evaluateAll((lines) => lines.map((line) => line.getBBox().width));
-    for (const [at, { interval }] of measured.entries())
-      if (interval[1] / interval[0] > 1.2) expect(widths[at]).toBeGreaterThan(8);
+  it('show each group, and the links between groups', async () => {
+    const page = await open();
+    const { values, mixing, assortativity } = directed.estimates.groups.find(
+      ({ label }) => label === 'language',
+    );
+    const [first, second] = values.toSorted((a, b) => b.share - a.share);
+    const groups = card(page, 'Groups by language');
+    expectClose(await groups.locator('.assortativity .value').innerText(), assortativity);
+    const [shares, links] = await Promise.all(
+      [0, 1].map((table) =>
+        groups.locator('tbody').nth(table).getByRole('row').first().getByRole('cell').allInnerTexts(),
+      ),
+    );
+    for (const [at, value] of [first.share, first.size, first.meanDegree].entries())
+      expectClose(shares[at], value);
+    expectClose(links[1], mixing.find(({ from, to }) => from === first.value && to === second.value).share);
   });
 
   it('fall back to concentrations for estimates of format 1', async () => {
@@ -151,6 +177,9 @@ describe.skipIf(skipBrowser)("a job's figures", { timeout: 120_000 }, () => {
     const page = await openPage(browser, `${directed.url}/v1/jobs/${directed.job.id}/report`, { viewport });
     await page.emulateMedia({ media: 'print' });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
+    // The text of a sheet of Letter paper, which is shorter than A4, is 927 pixels high.
+    const { y, height } = await page.locator('figure').first().boundingBox();
+    expect(y + height).toBeLessThan(927);
     const { concentration, count, expected, ratio } = directed.estimates.triads.find(
       ({ id }) => id === '030T',
     );

@@ -1,4 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { PRECISION_NOTE } from '../../src/estimation/precision.js';
+import { summaryOf } from '../../src/summary/estimates.js';
 import { grouped } from '../../src/text/numbers.js';
 import { startDirected, startOnOldData, TOKEN } from './jobs.js';
 
@@ -38,6 +40,8 @@ it('has every part of a directed job, and its warnings', () => {
     'Triads',
     'Motifs of 3 nodes',
     'Motifs of 4 nodes',
+    'Groups by bot',
+    'Groups by language',
     'Degrees',
     'Convergence',
     'Methods',
@@ -49,10 +53,11 @@ it('has every part of a directed job, and its warnings', () => {
 });
 
 it('fills its methods in from the job, and lists just the works that they cite', () => {
-  const { progress, version, unreadable } = directed.estimates;
+  const { progress, version, unreadable, draws, basis } = directed.estimates;
   const methods = section(report, 'Methods');
   expect(unreadable.gone).toBeGreaterThan(0);
   expect(unreadable['too-large']).toBeGreaterThan(0);
+  expect(basis.map(({ code }) => code)).toEqual(expect.arrayContaining(['jackknife', 'unreadable-accounts']));
   for (const fact of [
     '“lab” (type bluesky)',
     `${new Date(directed.job.finishedAt).getUTCFullYear()} (UTC) with Waddle ${version}`,
@@ -63,6 +68,12 @@ it('fills its methods in from the job, and lists just the works that they cite',
     '(celebrities) were counted',
     'wrw-plus',
     'maximum-entropy',
+    '20% error of the model of chance',
+    `${draws.accounts} accounts uniformly at random`,
+    'describe every account that has a link',
+    `fetched between ${directed.job.fetched.from.slice(0, 10)}`,
+    'labels “bot” and “language”',
+    ...basis.filter(({ code }) => code !== 'jackknife').map(({ text }) => text),
   ])
     expect(methods).toContain(fact);
   const cited = [...methods.matchAll(/\((\p{L}+)[^()]*, (\d{4})\)/gu)].map(
@@ -71,6 +82,24 @@ it('fills its methods in from the job, and lists just the works that they cite',
   const listed = [...report.split('<h2>References')[1].matchAll(/<p>(\p{L}+),[^(<]*\((\d{4})\)/gu)];
   expect(listed.map(([, name, year]) => `${name} ${year}`)).toEqual([...new Set(cited)].sort());
   expect(cited).toContain('Holland 1970');
+});
+
+it('opens with what was found, and then the main figure', () => {
+  const [opening] = report.split('<body>')[1].split('<h2>');
+  expect(textOf(opening)).toContain(summaryOf(directed.estimates).join(''));
+  expect(opening).toMatch(/<figure>.*feed-forward loop.*clique.*<\/figure>/s);
+});
+
+it('says how precision was checked only of a job that stopped on it', async () => {
+  const { id } = await directed.api.complete({
+    k: 3,
+    edges: 'either',
+    motifs: ['G1'],
+    stop: { relativeError: 0.5 },
+  });
+  const { text } = await directed.api.get(`/v1/jobs/${id}/report`);
+  expect(section(text, 'Methods')).toContain(`a margin of 50%. ${PRECISION_NOTE.text}`);
+  expect(section(report, 'Methods')).not.toContain(PRECISION_NOTE.text);
 });
 
 it('gives a request that repeats the job', async () => {
@@ -96,4 +125,14 @@ it('reports estimates of format 1 with no word of chance, triads or degrees', as
   expect(section(text, 'Methods')).toMatch(/looked up 200 accounts.*Waddling Random Walk/);
   expect(text).toContain('Concentration');
   expect(text).not.toMatch(/chance|Triads|Degrees|Milo|NaN|undefined/);
+});
+
+it.each([
+  ['format-1', /multiplied by 1.15.*1.35/, /post-stratified|hubs that no walker met|at random, from/],
+  ['format-2', /post-stratified.*multiplied by 1.3.*1.17.*hubs that no walker met/, /at random, from|jump/],
+])('tells the methods of a job of %s as that release computed it', async (format, done, notDone) => {
+  const { api, job } = await startOnOldData(format, 'wrw-plus');
+  const methods = section((await api.get(`/v1/jobs/${job.id}/report`)).text, 'Methods');
+  expect(methods).toMatch(done);
+  expect(methods).not.toMatch(notDone);
 });
