@@ -4,7 +4,7 @@ import { type Arcs, Collector } from './files/collector.js';
 import { FormatError } from './files/errors.js';
 import { refuseBinary } from './files/foreign.js';
 import { anyFormat } from './files/format.js';
-import { LabelParser, matchLabels } from './files/label-table.js';
+import { LabelParser } from './files/label-table.js';
 import { enforceExpansion } from './files/limits.js';
 import { lookalikeWarning } from './files/lookalikes.js';
 import type { ReadOptions } from './files/options.js';
@@ -13,8 +13,8 @@ import type { Graph } from './graph.js';
 import type { Labels } from './lookup.js';
 import { graphOf, networkOf } from './network.js';
 
+export { labelNodes, matchLabels } from './labels.js';
 export type { Arcs, Notify, ReadOptions };
-export { matchLabels };
 
 export interface LabeledGraph {
   readonly graph: Graph;
@@ -43,12 +43,10 @@ export async function readArcs(
   options: ReadOptions = {},
 ): Promise<Arcs> {
   try {
-    const collector = new Collector();
-    await parseFile(path, anyFormat(collector, notify, options), notify, options, () => collector.isMatrix);
+    const collector = new Collector(path);
+    await parseFile(path, anyFormat(collector, notify, options), notify, options, collector);
     const arcs = collector.finish();
-    if (arcs.ends.every((node, end) => node === arcs.ends[end ^ 1])) {
-      throw new FormatError('It has no edge between two different nodes.');
-    }
+    notify(collector.describe(arcs));
     const warning = lookalikeWarning(arcs);
     if (warning) notify(warning);
     return arcs;
@@ -104,36 +102,18 @@ export function parseLabels(content: string | Uint8Array, notify: Notify = () =>
   }
 }
 
-/**
- * Lays a table on a file's nodes by the names that the file gives them, so that row i is node i. With `nodes`, as a
- * `Network` has them, row i is node i of that component.
- */
-export function labelNodes(
-  table: Labels,
-  { labels: names }: Pick<Arcs, 'labels'>,
-  nodes?: Int32Array,
-  notify: Notify = () => {},
-): Labels {
-  if (!nodes || nodes.length === names.length) return matchLabels(table, names, notify);
-  const isKept = new Uint8Array(names.length);
-  for (const node of nodes) isKept[node] = 1;
-  const dropped = new Set(names.filter((_, node) => !isKept[node]));
-  const ids = Array.from(nodes, (node) => names[node]);
-  return matchLabels(table, ids, notify, (id) => dropped.has(id));
-}
-
 async function parseFile<Result>(
   path: string,
   parser: Parser<Result>,
   notify: Notify,
   { onProgress }: ReadOptions = {},
-  isMatrix = (): boolean => false,
+  collector?: Collector,
 ): Promise<Result> {
   const text = new TextStream();
   let expandedBytes = 0;
   for await (const { bytes, packedBytes, totalBytes } of openBytes(path, notify)) {
     expandedBytes += bytes.length;
-    enforceExpansion(expandedBytes, packedBytes, isMatrix());
+    enforceExpansion(expandedBytes, packedBytes, collector?.isMatrix ? collector.linkCount : undefined);
     parser.write(text.write(bytes));
     onProgress?.(expandedBytes, totalBytes && packedBytes / totalBytes);
   }

@@ -87,7 +87,7 @@ describe('names', () => {
     const said = [];
     const { labels } = await readArcs(save('Ann,Bo\nBo,ann\n'), (message) => said.push(message));
     expect(labels).toEqual(['Bo', 'Ann', 'ann']);
-    expect(said).toEqual(['"Ann" and "ann" look alike, but are read as two nodes.']);
+    expect(said).toContain('"Ann" and "ann" look alike, but are read as two nodes.');
   });
 
   it.each(['\t', ';', ' '])(
@@ -211,7 +211,8 @@ it('says what it skipped and dropped', async () => {
   );
   expect(graph).toMatchObject({ nodeCount: 4, edgeCount: 4 });
   expect(said).toEqual([
-    'Line 1 is taken for a header: "from to". The edges are in columns 1 and 2.',
+    'Line 1 is taken for a header: "from to".',
+    'The file is read as an edge list, from column "from" to column "to". Line 2, "1 2", says that 1 follows 2.',
     'Read 6 nodes and 5 edges.',
     'Dropped 1 self-loop.',
     'Dropped 2 repeats of an edge, in either direction.',

@@ -1,5 +1,5 @@
 import { ArcList, graphFromArcs } from '../build.js';
-import { excerpt, FormatError } from './errors.js';
+import { excerpt, fail, type Line } from './errors.js';
 import { enforce } from './limits.js';
 import { NameTable } from './name-table.js';
 
@@ -14,25 +14,32 @@ export interface Arcs {
   readonly directed: boolean;
 }
 
-/** How many nodes have been the first end of a link, the second end, and both. */
-export interface Sides {
-  readonly from: number;
-  readonly to: number;
-  readonly both: number;
-}
-
 /** So many nodes may be declared and never mentioned. Past that they are left out, as memory follows content. */
 const MOST_UNMENTIONED = 100_000;
 
 /** Gathers what a parser finds. */
 export class Collector {
+  /** What the file is taken for, in words. */
+  form = '';
   /** Whether the links are the cells of a dense matrix, which has no direction if it is symmetric. */
   isMatrix = false;
+  /** Links that the parser has read, and will add in the end. */
+  heldLinks = 0;
+  /** Whether the links that do not say so themselves have a direction. A file may tell that after its links. */
+  isDirected = true;
   private readonly table = new NameTable();
   private readonly offered = new NameTable();
   private arcs = new ArcList();
   private edges = new ArcList();
+  private readonly unstated = new ArcList();
   private declaredCount = 0;
+  private example: (Partial<Line> & { from: string; to: string; directed: boolean | undefined }) | undefined;
+
+  constructor(readonly path: string) {}
+
+  get linkCount(): number {
+    return this.heldLinks + this.arcs.length + this.edges.length + this.unstated.length;
+  }
 
   get nodeCount(): number {
     return this.table.size;
@@ -53,31 +60,46 @@ export class Collector {
     this.offered.numberOf(label);
   }
 
-  addLink(from: string, to: string, directed: boolean): void {
-    const links = directed ? this.arcs : this.edges;
+  addLink(from: string, to: string, directed: boolean | undefined, place: Partial<Line>): void {
+    const links = directed === undefined ? this.unstated : directed ? this.arcs : this.edges;
     links.add(this.addNode(from), this.addNode(to));
     if (links.length % 0x10000 === 0) enforce('links', links.length);
+    if (!this.example && from !== to) this.example = { ...place, from, to, directed };
   }
 
-  /** Declares the nodes 1 to `count`, and gives a function that checks a mention of one and spells it plainly. */
-  declareNodes(count: number, line: number): (text: string, line: number) => string {
+  /** Declares the nodes 1 to `count`. */
+  declareNodes(count: number, line: number): void {
     enforce('nodes', count, line);
     this.declaredCount = count;
-    return (text, mentionLine) => {
+  }
+
+  addDeclaredLink(from: string, to: string, directed: boolean | undefined, place: Line): void {
+    const spell = (text: string): string => {
       const node = Number(text);
-      if (Number.isInteger(node) && node >= 1 && node <= count) return String(node);
-      throw new FormatError(`${excerpt(text)} is not a node number from 1 to ${count}.`, mentionLine);
+      if (Number.isInteger(node) && node >= 1 && node <= this.declaredCount) return String(node);
+      fail(`${excerpt(text)} is not a node number from 1 to ${this.declaredCount}.`, place.line);
     };
+    this.addLink(spell(from), spell(to), directed, place);
   }
 
-  /** For a file that says only after its links that they are undirected. */
-  dropDirection(): void {
-    const { arcs, edges } = this;
-    for (let end = 0; end < 2 * edges.length; end += 2) arcs.add(edges.endAt(end), edges.endAt(end + 1));
-    [this.arcs, this.edges] = [new ArcList(), arcs];
+  /** How the finished file was read, with its first link for an example. It refuses a file that has none. */
+  describe({ directed: hasArcs }: Arcs): string {
+    if (!this.example) fail('It has no edge between two different nodes.');
+    const { from, to, line, text, directed = this.isDirected } = this.example;
+    const [a, b] = [from, to].map((name) =>
+      /^[\p{L}\p{N}_.:@#-]{1,60}$/u.test(name) ? name : excerpt(name),
+    );
+    const place = text
+      ? `Line ${line}, ${excerpt(text.trim().replaceAll('\t', ' '))},`
+      : line
+        ? `Line ${line}`
+        : 'It';
+    const link = hasArcs && directed ? `${a} follows ${b}` : `${a} and ${b} are linked, with no direction`;
+    return `The file is read as ${this.form}. ${place} says that ${link}.`;
   }
 
-  sides(): Sides {
+  /** How many nodes have been the first end of a link, the second end, and both. */
+  sides(): Record<'from' | 'to' | 'both', number> {
     const marks = new Uint8Array(this.table.size);
     for (const ends of [this.arcs.ends(), this.edges.ends()])
       for (let end = 0; end < ends.length; end++) marks[ends[end]] |= 1 + (end & 1);
@@ -89,11 +111,13 @@ export class Collector {
   /** Numbers the nodes in the order of their labels, so that a graph is the same however its file is ordered. */
   finish(): Arcs {
     this.addUnlinkedNodes();
+    const { table, unstated } = this;
     if (this.isMatrix) this.foldIfSymmetric();
-    const { table, arcs, edges } = this;
+    const arcs = this.isDirected ? joined(this.arcs, unstated) : this.arcs;
+    const edges = this.isDirected ? this.edges : joined(this.edges, unstated);
     const directed = arcs.length > 0;
-    for (let end = 0; directed && end < 2 * edges.length; end++)
-      arcs.add(edges.endAt(end), edges.endAt(end ^ 1));
+    const both = directed ? edges.ends() : [];
+    for (let end = 0; end < both.length; end++) arcs.add(both[end], both[end ^ 1]);
     const ends = (directed ? arcs : edges).ends();
 
     const order = table.sorted();
@@ -130,8 +154,14 @@ export class Collector {
       if (ends[end] <= ends[end + 1]) half.add(ends[end], ends[end + 1]);
       if (ends[end] !== ends[end + 1]) between++;
     }
-    if (between !== 2 * graphFromArcs(this.table.size, ends).edgeCount) return;
-    this.arcs = half;
-    this.dropDirection();
+    if (between === 2 * graphFromArcs(this.table.size, ends).edgeCount)
+      [this.arcs, this.edges] = [new ArcList(), joined(this.edges, half)];
   }
+}
+
+function joined(some: ArcList, more: ArcList): ArcList {
+  if (some.length === 0) return more;
+  const ends = more.ends();
+  for (let end = 0; end < ends.length; end += 2) some.add(ends[end], ends[end + 1]);
+  return some;
 }

@@ -1,13 +1,7 @@
-/** A file's content cannot be read as a graph. The reader adds the file's name. */
+/** A file's content cannot be read. The reader adds the file's name. */
 export class FormatError extends Error {
   override readonly name = 'FormatError';
-
-  constructor(
-    message: string,
-    readonly line?: number,
-  ) {
-    super(message);
-  }
+  line: number | undefined;
 }
 
 export interface Line {
@@ -15,16 +9,17 @@ export interface Line {
   readonly line: number;
 }
 
-const SHOWN_ROWS = 4;
+export const UNCLOSED_QUOTE = 'A double quote opens here and is never closed.';
+export const SECOND_GRAPH = 'A second graph starts here. Keep one in a file.';
 
-/** Stops at rows that can be read in two ways. It shows the first of them, and then the flags that settle it. */
-export function doubt(cause: string, rows: readonly Line[], remedy: string): FormatError {
-  const shown = rows.slice(0, SHOWN_ROWS).map(({ text }) => `  ${cut(text, 100).replace(/[\t\n]/g, '  ')}`);
-  return new FormatError([cause, ...shown, remedy].join('\n'), rows[0]?.line);
+export function fail(message: string, line?: number): never {
+  throw Object.assign(new FormatError(message), { line });
 }
 
-export function unclosedQuote(line: number): FormatError {
-  return new FormatError('A double quote opens here and is never closed.', line);
+/** Stops at rows that can be read in two ways. It shows the first of them, and then what settles it. */
+export function ask(cause: string, rows: readonly Line[], remedy: string): never {
+  const shown = rows.slice(0, 4).map(({ text }) => `  ${cut(text, 100).replace(/[\t\n]/g, '  ')}`);
+  fail([cause, ...shown, remedy].join('\n'), rows[0]?.line);
 }
 
 /** A piece of the file, cut short and quoted for a message. */

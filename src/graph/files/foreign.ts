@@ -1,4 +1,4 @@
-import { FormatError } from './errors.js';
+import { fail } from './errors.js';
 
 type Signs = readonly (readonly [sign: RegExp, nameAndRemedy: string])[];
 
@@ -58,5 +58,5 @@ export function refuseForeignText(content: string): void {
 function refuse(signs: Signs, text: string): void {
   const found = signs.find(([sign]) => sign.test(text));
   // A command at the end takes no full stop, which would be copied with it.
-  if (found) throw new FormatError(`This is ${found[1]}${found[1].includes('FILE') ? '' : '.'}`);
+  if (found) fail(`This is ${found[1]}${found[1].includes('FILE') ? '' : '.'}`);
 }

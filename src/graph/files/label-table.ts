@@ -1,13 +1,13 @@
-import { counted, grouped } from '../../text/numbers.js';
 import type { Labels } from '../lookup.js';
-import { excerpt, FormatError } from './errors.js';
+import { excerpt, fail } from './errors.js';
 import { enforce, MAX_LABEL_VALUES, MAX_LABELS, MAX_VALUE_LENGTH } from './limits.js';
 import type { LineParser, Notify } from './parser.js';
-import { DELIMITERS, isNumber, RowSplitter, splitFields } from './table/fields.js';
+import { DELIMITERS, isNumber, type Row, RowSplitter, splitFields } from './table/fields.js';
 import { FORMULA_GUARD, nameOf } from './table/names.js';
-import { commonest, type Row, shareOf } from './table/rows.js';
+import { commonest, shareOf } from './table/rows.js';
 
 const SAMPLED_LINES = 200;
+const ID = /^((\w+[_. ])?(id|did)|node|name|account|user)$/i;
 /** What the export of a job's nodes says of each. People add their labels beside these. */
 const EXPORTED_COLUMN = /^(looked_up|unreadable|true_\w*degree|(sampling_)?weight)$/;
 
@@ -41,7 +41,7 @@ export class LabelParser implements LineParser<Labels> {
     (this.splitter ?? this.begin()).end();
     const used = this.columns.filter(({ values }) => values.size > 0);
     if (used.length === 0)
-      throw new FormatError(
+      fail(
         `It has no label. Put ids in the first column, and beside them a column with 1 to ${MAX_LABEL_VALUES} different values.`,
       );
     for (const { name } of used.splice(MAX_LABELS)) this.leaveOut(name, `the limit is ${MAX_LABELS} labels`);
@@ -63,14 +63,12 @@ export class LabelParser implements LineParser<Labels> {
     const splitter = new RowSplitter(delimiter);
     this.splitter = splitter;
     const all = this.sample.flatMap((text, at) => splitter.take(text, at + 1) ?? []);
-    const start = all.findIndex(
-      ({ fields, text }) =>
-        (fields.slice(1).some(Boolean) || fields.length === width - 1) &&
-        fields.length >= Math.max(2, width - 1) &&
-        !/^#\s/.test(text),
-    );
-    const [top, ...rest] = all.slice(Math.max(0, start));
-    if (start < 0) return splitter;
+    // Titles and comments may stand above the header. R's header lacks a cell, the one over its row numbers.
+    const isFull = ({ fields, text }: Row): boolean =>
+      fields.slice(1).some(Boolean) && fields.length >= width - Number(text[0] === '"') && !/^#\s/.test(text);
+    const top = all.slice(0, 10).find((row) => isFull(row) && ID.test(row.fields[0])) ?? all.find(isFull);
+    if (!top) return splitter;
+    const rest = all.slice(all.indexOf(top) + 1).filter(({ text }) => text !== top.text);
 
     const isData =
       isNumber(top.fields[0]) ||
@@ -82,15 +80,14 @@ export class LabelParser implements LineParser<Labels> {
       this.notify(`The label table has no header: line ${top.line} is read as an id and its labels.`);
     // R and pandas put row numbers first, under an empty heading or none.
     if (names.length === width - 1) names.unshift('');
-    if (names[0] === '' && names.length > 2 && /^(\w+[_.])?(id|did|node|name|account|user)$/i.test(names[1]))
-      this.idPlace = 1;
+    if (names[0] === '' && names.length > 2 && ID.test(names[1])) this.idPlace = 1;
     this.width = names.length;
     this.isNumbered = shareOf(body, ({ fields }) => isNumber(fields[this.idPlace] ?? '')) > 0.5;
     this.columns = names.flatMap((heading, place) => {
       const name = heading || (names.length === 2 ? 'label' : `column ${place + 1}`);
       if (place <= this.idPlace || (names.includes('looked_up') && EXPORTED_COLUMN.test(name))) return [];
       if (heading && names.indexOf(heading, this.idPlace + 1) < place)
-        throw new FormatError(`Two columns are headed ${excerpt(name)}. Rename one.`, top.line);
+        fail(`Two columns are headed ${excerpt(name)}. Rename one.`, top.line);
       return { name: name.slice(0, MAX_VALUE_LENGTH), place, cells: [], values: new Map() };
     });
     for (const row of body) this.add(row);
@@ -101,9 +98,9 @@ export class LabelParser implements LineParser<Labels> {
     if (!row?.fields.some(Boolean) || row.text === this.header?.text || this.columns.length === 0) return;
     const { fields, text, line } = row;
     if (/^#\s/.test(text)) return;
-    if (!fields[this.idPlace]) throw new FormatError(`${excerpt(text)} has no id.`, line);
+    if (!fields[this.idPlace]) fail(`${excerpt(text)} has no id.`, line);
     if (fields.slice(this.width).some(Boolean))
-      throw new FormatError(
+      fail(
         `${excerpt(text)} has more than ${this.width} cells. Put double quotes around a value that holds the separator.`,
         line,
       );
@@ -113,7 +110,7 @@ export class LabelParser implements LineParser<Labels> {
     this.columns = this.columns.filter(({ name, place, cells, values }) => {
       const value = (fields[place] ?? '').normalize();
       if (value && cells[at] && cells[at] !== value)
-        throw new FormatError(
+        fail(
           `The id ${excerpt(id)} stands twice, with ${excerpt(cells[at])} and ${excerpt(value)} under ${excerpt(name)}. Keep one.`,
           line,
         );
@@ -135,36 +132,4 @@ export class LabelParser implements LineParser<Labels> {
     this.notify(`The column ${excerpt(name)} is left out: ${reason}.`);
     return false;
   }
-}
-
-/**
- * The labels of just these accounts, in their order, with null where the table has none. It says how many ids matched,
- * and refuses a table that matches none. `isElsewhere` knows the ids that are real, though not among these.
- */
-export function matchLabels(
-  table: Labels,
-  ids: readonly string[],
-  notify: Notify = () => {},
-  isElsewhere: (id: string) => boolean = () => false,
-): Labels {
-  const rowOfId = new Map(table.ids.map((id, row) => [id, row]));
-  const isUsed = new Uint8Array(table.ids.length);
-  const rows = ids.map((id) => rowOfId.get(id) ?? rowOfId.get(id.normalize()) ?? -1);
-  for (const row of rows) if (row >= 0) isUsed[row] = 1;
-  const matched = rows.filter((row) => row >= 0).length;
-  const strays = table.ids.filter((id, row) => !isUsed[row] && !isElsewhere(id));
-  const some = (list: readonly string[]): string => list.slice(0, 3).map(excerpt).join(', ');
-  if (matched === 0 && ids.length > 0)
-    throw new Error(
-      `No id in the label table matches an account. The table has ids such as ${some(table.ids)}, and the accounts ${some(ids)}.`,
-    );
-  const names = Object.keys(table.columns).map(excerpt).join(', ');
-  notify(`The label table gives ${names} for ${grouped(matched)} of ${counted(ids.length, 'account')}.`);
-  if (strays.length > 0)
-    notify(`No account matches ${counted(strays.length, 'id')} of the label table, such as ${some(strays)}.`);
-  const columns = Object.entries(table.columns).map(([name, cells]) => [
-    name,
-    rows.map((row) => cells[row] ?? null),
-  ]);
-  return { ids, columns: Object.fromEntries(columns) };
 }

@@ -12,11 +12,6 @@ export interface LineParser<Result = void> {
   end(): Result;
 }
 
-export interface TokenParser {
-  token(text: string, line: number): void;
-  end(): void;
-}
-
 /** Told, a sentence at a time, what was skipped or dropped. */
 export type Notify = (message: string) => void;
 
@@ -39,7 +34,10 @@ export function byLine<Result>(parser: LineParser<Result>): Parser<Result> {
 }
 
 /** `pattern` must match each line end, and match a token that the end of the text breaks off. */
-export function byToken(pattern: RegExp, parser: TokenParser): Parser {
+export function byToken(
+  pattern: RegExp,
+  parser: { token(text: string, line: number): void; end(): void },
+): Parser {
   let unfinished = '';
   let scannedLength = 0;
   let line = 1;

@@ -1,125 +1,77 @@
-import { SaxesParser, type SaxesTagPlain } from 'saxes';
+import { SaxesParser } from 'saxes';
 import type { Collector } from './collector.js';
-import { excerpt, FormatError } from './errors.js';
-import { enforce } from './limits.js';
+import { excerpt, fail, SECOND_GRAPH } from './errors.js';
+import { enforce, LIMITS } from './limits.js';
 import type { Parser } from './parser.js';
 
 const BARE_AMPERSAND = /&(?![#\w.-]+;|[#\w.-]*$)/g;
+const MALFORMED = 'The XML is not well formed:';
 
 /** Reads GraphML and GEXF. Nodes go by `id`, and nested graphs are flattened. No external entity is ever loaded. */
-export class XmlParser implements Parser {
-  private readonly xml = new SaxesParser();
-  private readonly open: string[] = [];
-  private hasStarted = false;
-  private linesBeforeStart = 0;
-  private hasGraph = false;
-  /** For each open graph, whether its edges are directed unless they say otherwise. */
-  private readonly directed: boolean[] = [];
-  private lastTagAt = 0;
+export function xmlParser(collector: Collector): Parser {
+  const xml = new SaxesParser();
+  /** The open tags, each with whether the edges in it are directed unless they say otherwise. */
+  const open: { name: string; directed: boolean }[] = [];
+  let hasStarted = false;
+  let linesBeforeStart = 0;
+  let graphs = 0;
+  let lastTagAt = 0;
   /** The parser takes all up to the next semicolon for an entity's name, and so finds fault far from the cause. */
-  private ampersandLine: number | undefined;
+  let ampersandLine: number | undefined;
+  const here = (): number => xml.line + linesBeforeStart;
+  const refuseAmpersand = (): unknown =>
+    ampersandLine && fail(`${MALFORMED} a bare & must be written &amp;.`, ampersandLine);
 
-  constructor(private readonly collector: Collector) {
-    this.xml.on('opentag', (tag) => this.enter(tag));
-    this.xml.on('closetag', () => {
-      if (this.open.pop() === 'graph') this.directed.pop();
-      this.passTag();
-    });
-    this.xml.on('error', ({ message }) => {
-      this.refuseAmpersand();
-      throw this.fault(
-        `The XML is not well formed: ${message.replace(/^\d+:\d+: /, '').replace(/\.?$/, '.')}`,
-      );
-    });
-  }
-
-  write(text: string): void {
-    // XML allows nothing before its declaration, but editors leave blank lines there.
-    let start = this.hasStarted ? 0 : text.search(/\S|$/);
-    this.linesBeforeStart += text.slice(0, start).split('\n').length - 1;
-    this.hasStarted ||= start < text.length;
-    for (const { index } of text.matchAll(BARE_AMPERSAND)) {
-      this.xml.write(text.slice(start, index));
-      this.ampersandLine ??= this.line;
-      start = index;
-    }
-    this.xml.write(text.slice(start));
-    try {
-      enforce('token', this.xml.position - this.lastTagAt, this.line);
-    } catch (error) {
-      this.refuseAmpersand();
-      throw error;
-    }
-  }
-
-  end(): void {
-    this.xml.close();
-  }
-
-  private get line(): number {
-    return this.xml.line + this.linesBeforeStart;
-  }
-
-  /** An ampersand before a tag that was read stood in a comment or in CDATA, where it may. */
-  private passTag(): void {
-    this.lastTagAt = this.xml.position;
-    this.ampersandLine = undefined;
-  }
-
-  private refuseAmpersand(): void {
-    if (this.ampersandLine)
-      throw new FormatError(
-        'The XML is not well formed: a bare & must be written &amp;.',
-        this.ampersandLine,
-      );
-  }
-
-  private enter({ name: prefixedName, attributes }: SaxesTagPlain): void {
-    this.passTag();
+  xml.on('opentag', ({ name: prefixedName, attributes }) => {
+    // An ampersand before a tag that was read stood in a comment or in CDATA, where it may.
+    [lastTagAt, ampersandLine] = [xml.position, undefined];
     const name = prefixedName.slice(prefixedName.indexOf(':') + 1);
-    const parent = this.open.at(-1);
-    enforce('nesting', this.open.push(name), this.line);
-    if (parent === undefined && name !== 'graphml' && name !== 'gexf')
-      throw this.fault(
+    const parent = open.at(-1);
+    const type = name === 'graph' ? (attributes.edgedefault ?? attributes.defaultedgetype) : undefined;
+    const directed = type === undefined ? Boolean(parent?.directed) : type.trim() === 'directed';
+    const line = here();
+    enforce('nesting', open.push({ name, directed }), line);
+    if (!parent && name !== 'graphml' && name !== 'gexf')
+      fail(
         `This is XML with the root ${excerpt(name)}, not GraphML or GEXF. Export it as one of those.`,
+        line,
       );
-    if (name === 'graph') this.enterGraph(attributes.edgedefault ?? attributes.defaultedgetype);
-    const isGexf = this.open[0] === 'gexf';
-    if (parent !== (isGexf ? `${name}s` : 'graph')) return;
-    if (name === 'hyperedge')
-      throw this.fault('This is a hyperedge, and motifs are defined for plain edges only.');
-    if (name === 'node') this.collector.addNode(this.required(attributes.id, 'This node has no id.'));
+    if (name === 'graph' && open.length === 2 && ++graphs > 1) fail(SECOND_GRAPH, line);
+    const isGexf = open[0].name === 'gexf';
+    if (parent?.name !== (isGexf ? `${name}s` : 'graph')) return;
+    if (name === 'hyperedge') fail('This is a hyperedge, and motifs are defined for plain edges only.', line);
+    if (name === 'node') collector.addNode(attributes.id || fail('This node has no id.', line));
     if (name !== 'edge') return;
-    const own = isGexf ? attributes.type : attributes.directed;
-    this.collector.addLink(
-      this.endOf(this.required(attributes.source, 'This edge has no source.')),
-      this.endOf(this.required(attributes.target, 'This edge has no target.')),
-      own === undefined ? Boolean(this.directed.at(-1)) : /^\s*(true|1|directed)/i.test(own),
-    );
-  }
-
-  private enterGraph(edgeType: string | undefined): void {
-    if (this.open.length === 2) {
-      if (this.hasGraph) throw this.fault('A second graph starts here. Keep one in a file.');
-      this.hasGraph = true;
-    }
-    this.directed.push(
-      edgeType === undefined ? Boolean(this.directed.at(-1)) : edgeType.trim() === 'directed',
-    );
-  }
-
-  private required(value: string | undefined, complaint: string): string {
-    if (!value) throw this.fault(complaint);
-    return value;
-  }
+    const { source, target, [isGexf ? 'type' : 'directed']: own } = attributes;
+    if (!source || !target) fail('This edge lacks its source or target.', line);
+    const isDirected = own === undefined ? directed : /^\s*(true|1|directed)/i.test(own);
+    collector.addLink(endOf(source), endOf(target), isDirected, { line });
+  });
+  xml.on('closetag', () => open.pop());
+  xml.on('error', ({ message }) => {
+    refuseAmpersand();
+    fail(`${MALFORMED} ${message.replace(/^\d+:\d+: /, '').replace(/\.?$/, '.')}`, here());
+  });
 
   /** Spaces around an id are a slip, unless a node was declared with them. */
-  private endOf(id: string): string {
-    const trimmed = id.trim();
-    return trimmed === id || this.collector.has(id) ? id : trimmed;
+  function endOf(id: string): string {
+    return id.trim() === id || collector.has(id) ? id : id.trim();
   }
 
-  private fault(message: string): FormatError {
-    return new FormatError(message, this.line);
+  function write(text: string): void {
+    // XML allows nothing before its declaration, but editors leave blank lines there.
+    let start = hasStarted ? 0 : text.search(/\S|$/);
+    linesBeforeStart += text.slice(0, start).split('\n').length - 1;
+    hasStarted ||= start < text.length;
+    for (const { index } of text.matchAll(BARE_AMPERSAND)) {
+      xml.write(text.slice(start, index));
+      ampersandLine ??= here();
+      start = index;
+    }
+    xml.write(text.slice(start));
+    if (xml.position - lastTagAt > LIMITS.token.most) refuseAmpersand();
+    enforce('token', xml.position - lastTagAt, here());
   }
+
+  return { write, end: () => void xml.close() };
 }

@@ -1,7 +1,7 @@
 import type { Buffer } from 'node:buffer';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { excerpt, FormatError } from './errors.js';
+import { excerpt, FormatError, fail } from './errors.js';
 import type { Notify } from './parser.js';
 
 const MOST_ENTRIES = 1000;
@@ -24,7 +24,7 @@ export async function openZip(
   const zip = await opening.catch(refuse);
   try {
     if (zip.entryCount > MOST_ENTRIES)
-      throw new FormatError(`The zip archive holds over ${MOST_ENTRIES} files. Unpack it, and name one.`);
+      fail(`The zip archive holds over ${MOST_ENTRIES} files. Unpack it, and name one.`);
     const entries: Entry[] = [];
     for await (const entry of zip.eachEntry()) entries.push(entry);
     const entry = graphAmong(entries);
@@ -38,7 +38,7 @@ export async function openZip(
 
 function graphAmong(entries: readonly Entry[]): Entry {
   if (entries.some(({ fileName }) => SPREADSHEET.test(fileName)))
-    throw new FormatError('This is a spreadsheet. Save it as CSV.');
+    fail('This is a spreadsheet. Save it as CSV.');
   const files = entries.filter(({ fileName }) => !NO_DATA.test(fileName));
   const names = files.map(({ fileName }) => fileName);
   // A graph is often published beside a table of its nodes, or as x.gml beside a description, x.txt.
@@ -48,10 +48,10 @@ function graphAmong(entries: readonly Entry[]): Entry {
   if (graphs.length !== 1) {
     const held =
       files.length === 0 ? 'no graph' : `several files: ${names.slice(0, 5).map(excerpt).join(', ')}`;
-    throw new FormatError(`The zip archive holds ${held}. Unpack it, and name one file.`);
+    fail(`The zip archive holds ${held}. Unpack it, and name one file.`);
   }
   if (!graphs[0].canDecodeFileData())
-    throw new FormatError('The zip archive is encrypted, or packed by a rare method. Unpack it first.');
+    fail('The zip archive is encrypted, or packed by a rare method. Unpack it first.');
   return graphs[0];
 }
 
@@ -72,5 +72,5 @@ async function* chunksOf(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
 
 function refuse(error: unknown): never {
   if (error instanceof FormatError) throw error;
-  throw new FormatError('This is a zip archive or a spreadsheet that is damaged. Was the file cut short?');
+  fail('This is a zip archive or a spreadsheet that is damaged. Was the file cut short?');
 }

@@ -111,13 +111,13 @@ describe('the reader shows the first rows and the flag that settles', () => {
   const after = (first) => repeat(8, (i) => `${first(i)},${ends(i)}\n`);
   const columns = ['--columns 2,3', { columns: ['2', '3'] }, '0>1'];
   it.each([
-    ['dates', after((i) => `2024-01-1${i}`), /column 1 holds dates/, ...columns],
-    ['a single value', after(() => 'likes'), /column 1 holds a single value/, ...columns],
+    ['dates', after((i) => `2024-01-1${i}`), /one holds dates/, ...columns],
+    ['a single value', after(() => 'likes'), /share no node/, ...columns],
     ['row numbers', after((i) => i), /column 1 holds row numbers/, ...columns],
     [
       'a name beside its id',
       `uid,who,fid\n${repeat(8, (i) => `${ends(i)[0]},${'abcd'[i % 4]},${ends(i)[1]}\n`)}`,
-      /pair a name with an id/,
+      /one holds numbers and the other names/,
       '--columns uid,fid',
       { columns: ['uid', 'fid'] },
       '0>1',

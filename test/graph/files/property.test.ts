@@ -75,7 +75,7 @@ it('extra columns in any position give the right graph or a question, which --co
   for (let trial = 0; trial < trials; trial++) {
     // With no header, a tree and a column of small numbers can be two trees, so these graphs have cycles.
     const { arcs } = randomGraph(random, randomNodes(random), 1);
-    const ends = pick(random, [['source', 'target'], ['user', 'friend'], ['caller', 'callee'], undefined]);
+    const ends = pick(random, [['source', 'target'], ['user', 'friend'], ['asker', 'helper'], undefined]);
     const columns = [0, 1].map((end) => ({ name: ends?.[end], end, cell: (_, __, arc) => arc[end] }));
     for (const [name, cell] of shuffled(random, Object.entries(EXTRA_COLUMNS)).slice(0, 1 + random.below(3)))
       columns.splice(name === '' && ends ? 0 : random.below(columns.length + 1), 0, { name, cell });
@@ -93,7 +93,7 @@ it('extra columns in any position give the right graph or a question, which --co
     }
     // Over names, a header of unknown words passes for an edge that touches no other.
     expect(
-      links.filter((link) => link !== 'caller>callee'),
+      links.filter((link) => link !== 'asker>helper'),
       content,
     ).toEqual(spelled(arcs));
   }

@@ -29,6 +29,12 @@ export async function linksIn(content, options = {}) {
   return linksOf(await read(content, options));
 }
 
+export async function noticesOf(content) {
+  const said = [];
+  await readArcs(save(content), (message) => said.push(message));
+  return said;
+}
+
 /** A zip archive of the given files, by name. */
 export function zip(files) {
   const [entries, directory] = [[], []];

@@ -1,5 +1,5 @@
 import { DELIMITERS, type Delimiter, splitFields } from './fields.js';
-import { namedColumns } from './header.js';
+import { namedColumns } from './headings.js';
 import { kindOf } from './names.js';
 import { shareOf } from './rows.js';
 

@@ -1,4 +1,4 @@
-import { type Line, unclosedQuote } from '../errors.js';
+import { fail, type Line, UNCLOSED_QUOTE } from '../errors.js';
 import { enforce } from '../limits.js';
 
 export interface Row extends Line {
@@ -72,11 +72,11 @@ export class RowSplitter {
     const fields = open && !lineText.includes('"') ? null : splitFields(text, this.delimiter);
     this.open = fields ? undefined : { text, line };
     enforce(fields ? 'fields' : 'token', (fields ?? text).length, line);
-    if (lineNumber - line > MAX_LINES_IN_QUOTES) throw unclosedQuote(line);
+    if (lineNumber - line > MAX_LINES_IN_QUOTES) fail(UNCLOSED_QUOTE, line);
     return fields ? { fields, text, line } : undefined;
   }
 
   end(): void {
-    if (this.open) throw unclosedQuote(this.open.line);
+    if (this.open) fail(UNCLOSED_QUOTE, this.open.line);
   }
 }

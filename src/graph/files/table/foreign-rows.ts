@@ -1,89 +1,70 @@
-import { FormatError, type Line } from '../errors.js';
+import { fail } from '../errors.js';
 import { isNumber } from './fields.js';
 import { kindOf } from './names.js';
-import { areDistinct, filled, type Sample, shareOf } from './rows.js';
+import { filled, type Sample, shareOf } from './rows.js';
 
-/** Formats that have no mark, and that only their rows give away. */
+/** Layouts that have no mark, and that only their rows give away. */
 const FOREIGN = {
-  lgl: 'LGL, in which a line with # names a node. Convert it with igraph: Graph.Read_Lgl("FILE").write_graphml("graph.graphml")',
   tgf: "Trivial Graph Format (TGF). Keep its edges: sed '1,/^#/d' FILE",
-  metis:
-    "METIS, in which a row's place names its node. If it has no weights, number its rows: grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }'",
-  unnamed:
-    "an adjacency list in which a row's place names its node. Put each node's number at the start of its row.",
-  multiline: "networkx's multiline adjacency list. Write the graph with write_graphml.",
-  triangle: 'half of a matrix. Fill each row to the full length with zeros.',
+  lgl: 'LGL. Convert it with igraph: Graph.Read_Lgl("FILE").write_graphml("graph.graphml")',
+  networkx:
+    'from networkx, and either its names hold spaces or it is a multiline adjacency list. Use write_graphml.',
   sideways: 'an edge list on its side, with an edge in each column. Transpose it.',
-} as const;
+  triangle: 'half of a matrix. Fill each row to the full length with zeros.',
+  metis:
+    "METIS or the like, in which a row's place names its node. Drop any row of counts, and start each row with its node.",
+};
 
-function foreign(format: keyof typeof FOREIGN): FormatError {
-  return new FormatError(`This is ${FOREIGN[format]}`);
+function refuseIf(isFound: boolean, format: keyof typeof FOREIGN): void {
+  if (isFound) fail(`This is ${FOREIGN[format]}`);
 }
 
 /** Refuses the formats in which a line with # is no comment. */
-export function refuseSections(lines: readonly Line[]): void {
-  const words = lines.map(({ text }) => text.trim().split(/\s+/, 3)).filter(([first]) => first !== '');
-  const firsts = new Set(words.map(([first]) => first));
-
+export function refuseSections(lines: readonly string[]): void {
+  const words = lines.map((text) => text.trim().split(/\s+/, 3));
   const divide = words.findIndex((line) => line.join() === '#');
-  const nodes = new Set(words.slice(0, divide).map(([first]) => first));
-  const isLabelled = words.slice(0, divide).some(([, label]) => !label || !nodes.has(label));
-  const links = words.slice(divide + 1);
-  const areLinks = links.length > 0 && links.every(([from, to]) => nodes.has(from) && nodes.has(to));
-  if (divide > 1 && nodes.size === divide && isLabelled && areLinks) throw foreign('tgf');
+  const [above, links] = [words.slice(0, Math.max(0, divide)), words.slice(divide + 1)];
+  const nodes = new Set(above.map(([first]) => first));
+  const areNodes = nodes.size === divide && above.some(([, label]) => !nodes.has(label));
+  refuseIf(areNodes && shareOf(links, ([from, to]) => nodes.has(from) && nodes.has(to)) === 1, 'tgf');
 
-  const isSection = (line: string[]): boolean => line[0] === '#' && line.length === 2;
-  const isLgl =
-    isSection(words[0] ?? []) &&
-    words.every((line, at) =>
-      isSection(line) ? words[at + 1]?.[0] !== line[1] : line.length <= 2 && isNumber(line[1] ?? '0'),
-    ) &&
-    (shareOf(words.filter(isSection), ([, node]) => firsts.has(node)) >= 0.2 || words[1]?.length === 1);
-  if (isLgl && words.filter(isSection).length > 1) throw foreign('lgl');
+  // Under each `# node` stand its neighbours, each with a weight at most.
+  const firsts = new Set(words.map(([first]) => first));
+  const sections = words.filter(([first, node], at) => first === '#' && node && words[at + 1]?.[0] !== node);
+  const fits = words.every(
+    (line) => line.length <= 2 && (sections.includes(line) || isNumber(line[1] ?? '0')),
+  );
+  const areNamed = shareOf(sections, ([, node]) => firsts.has(node)) >= 0.2 || words[1]?.length === 1;
+  refuseIf(sections.length > 1 && sections[0] === words[0] && fits && areNamed, 'lgl');
 }
 
-export function refuseForeignRows({ rows, isWhole }: Sample): void {
-  const hasData = rows.map(({ fields }) => fields.some((field) => kindOf(field) === 'data'));
-  const isMultiline = rows.every(({ fields }, at) => hasData[at] || isNumber(fields.at(-1) ?? ''));
-  if (
-    isMultiline &&
-    !hasData[0] &&
-    rows.some(
-      ({ fields }, at) =>
-        hasData[at] && fields.findIndex((field) => kindOf(field) === 'data') < rows[0].fields.length,
-    )
-  )
-    throw foreign('multiline');
+export function refuseForeignRows({ rows, delimiter }: Sample): void {
+  // networkx ends each edge with its attributes, so the two names are all that stands before them.
+  const places = rows.map(({ fields }) => fields.findIndex((field) => kindOf(field) === 'data'));
+  refuseIf(
+    delimiter === ' ' &&
+      places.some((place) =>
+        place === 1 ? places[0] < 0 : place > 2 && kindOf(rows[0].fields[2]) !== 'number',
+      ),
+    'networkx',
+  );
 
-  const all = rows.map((row) => filled(row).map(Number));
-  if (all.flat().some(Number.isNaN)) return;
-  if (all.length === 2 && all[0].length > 5 && all[0].length === all[1].length) throw foreign('sideways');
-  const isStaircase =
-    all.length > 2 &&
-    [1, -1].some((step) => all.every(({ length }, at) => length === all[0].length + step * at));
-  if (isStaircase && all.some((list) => new Set(list).size < list.length)) throw foreign('triangle');
-  if (all.length > 4 && (areSymmetric(all, 0) || areSymmetric(all, 1))) throw foreign('unnamed');
-
-  const [[n, m, ...weighting], ...lists] = all;
-  if (!(n > 3 && m > 0 && n >= lists.length)) return;
-  // Weights and empty rows hide the symmetry, but the counts still add up.
-  const addsUp = lists.flat().length === 2 * m || (n === lists.length && weighting.length > 0);
-  const isRagged = new Set(lists.map(({ length }) => length)).size > 2;
-  const hasHeads = areDistinct(lists.map(([head]) => String(head)));
-  if (
-    ((n === lists.length || !isWhole) && areSymmetric(lists, 1)) ||
-    (isWhole && addsUp && isRagged && !hasHeads)
-  )
-    throw foreign('metis');
+  const lists = rows.map((row) => filled(row).map(Number));
+  if (lists.flat().some(Number.isNaN)) return;
+  const growsBy = (step: number): boolean =>
+    lists.every(({ length }, at) => length === lists[0].length + step * at);
+  const hasRepeat = lists.some((list) => new Set(list).size < list.length);
+  refuseIf(lists.length === 2 && lists[0].length > 5 && growsBy(0), 'sideways');
+  refuseIf(lists.length > 2 && hasRepeat && (growsBy(1) || growsBy(-1)), 'triangle');
+  const isCounted = lists[0][0] >= lists.length - 1 && areSymmetric(lists.slice(1), 1);
+  refuseIf(lists.length > 4 && (isCounted || areSymmetric(lists, 0) || areSymmetric(lists, 1)), 'metis');
 }
 
 /** Whether each row lists just the rows that list it, when they are numbered from `first`. */
 function areSymmetric(lists: readonly number[][], first: number): boolean {
-  const links = lists.flatMap((list, at) =>
-    list.filter((node) => node - first < lists.length).map((node) => [at + first, node]),
+  const sampled = lists.map((list) => list.filter((node) => node - first < lists.length));
+  const areReturned = sampled.every((list, at) =>
+    list.every((node) => node !== at + first && lists[node - first]?.includes(at + first)),
   );
-  return (
-    links.length > Math.max(5, lists.length / 10) &&
-    links.every(([a, b]) => a !== b && lists[b - first]?.includes(a))
-  );
+  return areReturned && sampled.flat().length > Math.max(5, lists.length / 10);
 }

@@ -1,214 +1,179 @@
-import { doubt, excerpt } from '../errors.js';
-import { countsIn } from './counts.js';
-import { isNumber } from './fields.js';
-import { refuseForeignRows } from './foreign-rows.js';
-import { type Columns, namedColumns, namesNeighbors } from './header.js';
+import { ask, excerpt } from '../errors.js';
+import { isNumber, type Row } from './fields.js';
+import { type Columns, directionOf, namedColumns, namesNeighbors } from './headings.js';
 import { isHeaderOfWords } from './layout.js';
-import { kindOf, nameOf, wholeOf } from './names.js';
-import {
-  areDistinct,
-  commonest,
-  filled,
-  type ReadContext,
-  type Row,
-  type RowReader,
-  type Sample,
-  SECOND_MODE,
-  shareOf,
-} from './rows.js';
+import { kindOf, nameOf, SECOND_MODE, wholeOf } from './names.js';
+import { areDistinct, commonest, countsIn, filled, type RowReader, type Sample, shareOf } from './rows.js';
 
 /** networkx dates the adjacency lists that it writes. */
 const NETWORKX_DATE = /^# GMT \w{3} \w{3} /;
 const BRACKETED = /^(?:c?[[({](.*)[\])}]|set\(\))$/s;
 const WEIGHTED = /[:,] ?[\d.]+$|[\d{][)}]$/;
+const EITHER =
+  'If each row is only a node and its neighbours, add --format adjlist. If not, add --format edgelist.';
 const CYTOSCAPE_RELATION = /^(pp|pd|pr|rc|cr|gl|pm|mp|interacts with)$/;
 
 /** Reads rows of a node and its neighbours, if that is what the rows are. */
-export function adjacencyReader(sample: Sample, context: ReadContext): RowReader | undefined {
-  const { notify, options } = context;
-  const [first, ...rest] = sample.rows;
-  const hasHeader = options.header ?? (isHeader(first, rest) || countsRows(first, rest));
-  const body = hasHeader ? rest : sample.rows;
-  const splitList = listSplitter(body, [0, 1]);
-  if (!options.format) {
-    refuseForeignRows(sample);
-    const isOfCells = splitList && sample.rows.every(({ fields }) => fields.length <= 2);
-    if (splitList ? !isOfCells : !areLists(sample, hasHeader ? first : undefined, body)) return undefined;
-  }
-  if (hasHeader) notify(`Line ${first.line} is taken for a header: ${excerpt(first.text)}.`);
-  notify('Each row is read as a node and its neighbours.');
+export function adjacencyReader(sample: Sample): RowReader | undefined {
+  const { rows, options } = sample;
+  const [first, ...rest] = rows;
+  const header = (options.header ?? (isHeader(first, rest) || countsRows(first, rest))) ? first : undefined;
+  const body = header ? rest : rows;
+  const splitList = listSplitter(body, 0, 1);
+  const isOfLists =
+    options.format ||
+    (splitList ? rows.every(({ fields }) => fields.length <= 2) : areLists(sample, header, body));
+  if (!isOfLists) return undefined;
+  if (header) sample.notify(`Line ${header.line} is taken for a header: ${excerpt(header.text)}.`);
+  const isReversed = directionOf(header?.fields[0], header?.fields[1]) < 0;
+  sample.collector.form = `lists, each of a node and ${isReversed ? 'its followers' : 'those that it follows'}`;
   // R fills the short rows of a table with NA.
-  return listReader(body, context, ({ fields }) =>
-    fields.slice(1).flatMap((field) => (field === 'NA' ? [] : (splitList?.(field) ?? field))),
-  );
+  const neighborsOf = ({ fields }: Row): string[] =>
+    fields.slice(1).flatMap((field) => (field === 'NA' ? [] : (splitList?.(field) ?? field)));
+  return listReader(sample, body, neighborsOf, isReversed ? [1, 0] : [0, 1]);
 }
 
 /** Reads Cytoscape's SIF, where a row has a node, a kind of link and any number of neighbours. */
-export function sifReader({ rows }: Sample, context: ReadContext): RowReader | undefined {
-  if (!context.options.format && !isSif(rows)) return undefined;
-  context.notify('The rows are read as SIF: a node, a kind of link and its neighbours.');
-  return listReader(rows, context, (row) => {
+export function sifReader(sample: Sample): RowReader | undefined {
+  if (!sample.options.format && !isSif(sample)) return undefined;
+  sample.collector.form = 'SIF, with all kinds of link merged';
+  return listReader(sample, sample.rows, (row) => {
     if (filled(row).length !== 2) return row.fields.slice(2);
-    throw doubt(
-      'A row of SIF needs a node, a kind of link and a neighbour:',
-      [row],
-      'For an edge list, add --format edgelist.',
-    );
+    ask('A row of SIF needs a node, a kind of link and a neighbour:', [row], 'Try --format edgelist.');
   });
 }
 
-/** The second column holds a few words that are no nodes, and those after it hold nodes like the first. */
-function isSif(rows: readonly Row[]): boolean {
+/** The second column holds words that are no nodes, and those after it hold nodes like the first. */
+function isSif({ rows, delimiter, collector }: Sample): boolean {
   const links = rows.filter((row) => filled(row).length > 1).map(({ fields }) => fields);
   if (links.length === 0 || links.some((fields) => !fields[0] || !fields[1] || !fields[2])) return false;
-  const relations = new Set(links.map(([, relation]) => relation));
+  const relations = [...new Set(links.map(([, relation]) => relation))];
   const sources = new Set(links.map(([source]) => source));
-  const targets = links.flatMap((fields) => fields.slice(2).filter(Boolean));
-  const isWord = (relation: string): boolean =>
-    kindOf(relation) === 'name' && /\p{L}/u.test(relation) && !sources.has(relation);
-  if (![...relations].every(isWord) || isHeader(rows[0], rows.slice(1))) return false;
-  const isKnown = [...relations].every((relation) => CYTOSCAPE_RELATION.test(relation));
-  const kinds = new Set([...sources, ...targets].map(kindOf));
-  if (isKnown && (kinds.size === 1 || links.every((fields) => fields.length === 3))) return true;
+  const targets = new Set(links.flatMap((fields) => fields.slice(2).filter(Boolean)));
+  const isWord = (word: string): boolean =>
+    kindOf(word) === 'name' && /\p{L}/u.test(word) && !sources.has(word) && !targets.has(word);
+  if (!relations.every(isWord) || isHeader(rows[0], rows.slice(1))) return false;
+  if (/\.sif(\.gz|\.zip)?$/i.test(collector.path) || relations.every((word) => CYTOSCAPE_RELATION.test(word)))
+    return true;
   // Rows that all have four fields or more have attributes, which SIF does not.
-  const isTripleOrRagged = links.some((fields) => fields.length === 3 || fields.length !== links[0].length);
-  const recurring = shareOf([...sources], (source) => targets.includes(source));
+  const isTripleOrRagged = links.some(({ length }) => length === 3 || length !== links[0].length);
+  const kinds = new Set([...sources, ...targets].map(kindOf));
+  const areKinds =
+    relations.length <= Math.max(1, links.length / 3) || (kinds.has('name') && /\s/.test(delimiter));
   return (
-    isTripleOrRagged &&
-    kinds.size === 1 &&
-    relations.size <= Math.max(1, links.length / 3) &&
-    recurring > 0 &&
-    !targets.some((target) => relations.has(target))
+    isTripleOrRagged && kinds.size === 1 && areKinds && [...sources].some((source) => targets.has(source))
   );
 }
 
-function listReader(
+/** The earlier of `columns` holds each row's own node. If it is also the earlier end, links run from that node. */
+export function listReader(
+  sample: Sample,
   body: readonly Row[],
-  { collector, options }: ReadContext,
-  neighborsOf: (row: Row) => string[],
+  listOf: (row: Row) => string[],
+  [from, to]: Columns = [0, 1],
 ): RowReader {
-  const isNumbered = shareOf(body, ({ fields }) => isNumber(fields[0])) > 0.5;
-  const prefix = options.twoMode ? SECOND_MODE : '';
+  const { collector, options } = sample;
+  const headAt = Math.min(from, to);
+  const isNumbered = shareOf(body, ({ fields }) => isNumber(fields[headAt])) > 0.5;
   const add = (row: Row): void => {
-    if (!row.fields[0])
-      throw doubt('This row has neighbours, but no node before them:', [row], 'Name the node in each row.');
-    const head = nameOf(row.fields[0], isNumbered, row.line);
+    if (!row.fields[headAt]) ask('This row has neighbours, but no node:', [row], 'Name the node.');
+    const head = nameOf(row.fields[headAt], isNumbered, row.line);
     collector.addNode(head);
-    for (const field of neighborsOf(row))
-      if (field) collector.addLink(head, prefix + nameOf(field, isNumbered, row.line), true);
+    for (const field of listOf(row).filter(Boolean)) {
+      const other = (options.twoMode ? SECOND_MODE : '') + nameOf(field, isNumbered, row.line);
+      collector.addLink(from < to ? head : other, from < to ? other : head, true, row);
+    }
   };
   for (const row of body) add(row);
-  return { add, end() {} };
+  return { add };
 }
 
 function isHeader(row: Row, rest: readonly Row[]): boolean {
   const [corner] = row.fields;
   if (corner === '') return true;
-  if (
-    rest.some(({ fields }) =>
-      fields.some(
-        (field) =>
-          (field.includes(corner) && field.split(/[\s,;|'"[\]]+/).includes(corner)) || field === corner,
-      ),
-    )
-  )
-    return false;
+  const holdsCorner = (field: string): boolean =>
+    field === corner || (field.includes(corner) && field.split(/[\s,;|'"[\]]+/).includes(corner));
+  if (rest.some(({ fields }) => fields.some(holdsCorner))) return false;
   const isWordOverNumbers = !isNumber(corner) && shareOf(rest, ({ fields }) => isNumber(fields[0])) > 0.9;
+  // `user1 user2` above `user3 user4` is a row like the others.
   const isNamed =
-    namedColumns(row.fields) &&
-    !row.fields.every((field) => /\d$/.test(field) && rest.length > 0 && /\d$/.test(rest[0].fields[0]));
-  return Boolean(isWordOverNumbers || isNamed || isHeaderOfWords(row, rest) || namesNeighbors(row.fields));
+    namedColumns(row.fields) && ![...row.fields, rest[0]?.fields[0]].every((field) => /\d$/.test(field));
+  return isWordOverNumbers || isNamed || isHeaderOfWords(row, rest) || namesNeighbors(row.fields);
 }
 
 /** Whether the first row is `n m`, above a row for each of the n nodes. */
 function countsRows(row: Row, rest: readonly Row[]): boolean {
-  const [n, m] = countsIn(row) ?? [];
+  const [n, m] = countsIn(row);
   const listed = rest.flatMap((list) => filled(list).slice(1)).length;
-  return (
-    (n === rest.length || (n ?? 0) > 990) &&
-    (listed === m || listed / 2 === m || rest.length > 990) &&
-    areDistinct(rest.map(({ fields }) => fields[0]))
-  );
+  const addsUp = rest.length > 990 ? n > 990 : n === rest.length && (listed === m || listed === 2 * m);
+  return addsUp && areDistinct(rest.map(({ fields }) => fields[0]));
 }
 
 /** Rows of many lengths, each for a different node, are lists. It asks if they only might be. */
 function areLists({ banner, isWhole, rows }: Sample, header: Row | undefined, body: readonly Row[]): boolean {
-  const lists = body
-    .map((row) =>
-      filled(row)
-        .filter((field) => field !== 'NA')
-        .map(wholeOf),
-    )
-    .filter((list, at) => at > 0 || list.length > 1);
+  const cellsOf = (row: Row): string[] => row.fields.filter((field) => field && field !== 'NA').map(wholeOf);
+  const lists = body.map(cellsOf).filter((list, at) => at > 0 || list.length > 1);
   const heads = lists.map(([head]) => head);
   const hasOwnRows = areDistinct(heads);
-  if (hasOwnRows && banner.some(({ text }) => NETWORKX_DATE.test(text))) return true;
   // `id,friend1,friend2` may as well number some edges.
-  if (
-    hasOwnRows &&
-    header &&
-    namesNeighbors(header.fields) &&
-    (header.fields.length > 3 || !isNumber(heads[0]))
-  )
-    return true;
+  const isHeaded =
+    header && namesNeighbors(header.fields) && (header.fields.length > 3 || !isNumber(heads[0]));
+  if (hasOwnRows && (isHeaded || banner.some(({ text }) => NETWORKX_DATE.test(text)))) return true;
   const lengths = lists.map(({ length }) => length);
   const widths = new Set(lengths);
-  const isExplained =
-    header && filled(header).length >= Math.max(...widths) && !/^(0|V1|X1)$/.test(filled(header)[0]);
-  if (widths.size < 2 || isExplained) return false;
+  const widest = Math.max(...widths);
+  if (
+    widths.size < 2 ||
+    (header && filled(header).length >= widest && !/^(0|V1|X1)$/.test(filled(header)[0]))
+  )
+    return false;
 
   const further = lists.flatMap((list) => list.slice(2));
   const kind = commonest(heads.map(kindOf), 'empty');
   const known = new Set(heads);
-  const isWeighted = (field: string): boolean => WEIGHTED.test(field) && !/[:,]/.test(heads[0]);
+  const isWeighted = (field = ''): boolean => WEIGHTED.test(field) && !/[:,]/.test(heads[0]);
   const areAlike = shareOf(further, (field) => kindOf(field) === kind && !isWeighted(field)) > 0.9;
   const recurs = shareOf(further, (field) => known.has(field)) >= 0.5;
-  const hasRepeat = lists.some((list) => !areDistinct(list.slice(1)));
-  const hasDegrees = lists.every((list) => Number(list[1]) === list.length - 2);
-  const hasGap = body.some(({ fields }) => fields.some((field, at) => field === '' && fields[at + 1]));
-  const isVaried = widths.size > 2 || widths.has(1) || Math.max(...widths) > 4;
-  const isOfLists = hasOwnRows && areAlike && isVaried && !hasRepeat && !hasDegrees && !hasGap;
-  if (isOfLists && (recurs || widths.size > 4 || (!isWhole && kind === 'number'))) return true;
+  // Lists of neighbours have no repeat and no gap, and do not start with their length.
+  const areClean =
+    lists.every((list) => areDistinct(list.slice(1))) &&
+    lists.some((list) => Number(list[1]) !== list.length - 2) &&
+    !body.some(({ fields }) => fields.some((field, at) => field === '' && fields[at + 1]));
+  const isVaried = widths.size > 2 || widths.has(1) || widest > 4;
+  const isSure = recurs || widths.size > 4 || (!isWhole && kind === 'number');
+  if (hasOwnRows && areAlike && areClean && isVaried && isSure) return true;
 
   // An edge list may leave off a weight or a time, have a remark of any length, or have one faulty row.
   const usual = commonest(lengths, 2);
-  const hasOneFault = lengths.filter((length) => length !== usual).length < 2;
-  const mightBe = hasOwnRows
-    ? (areAlike && !hasOneFault) || widths.size > 3 || isWeighted(further[0] ?? '')
-    : areAlike && Math.max(...widths) > 4 && widths.size > 2 && (kind === 'number' || recurs);
-  if (!mightBe) return false;
-  throw doubt(
-    'The rows differ in length, so this could be an adjacency list or an edge list:',
-    rows,
-    'If each row is a node and nothing but its neighbours, add --format adjlist. If it is an edge and its attributes, add --format edgelist.',
-  );
+  const isRagged = hasOwnRows
+    ? lengths.filter((length) => length !== usual).length > 1
+    : widest > 4 && widths.size > 2 && (kind === 'number' || recurs);
+  if (!(areAlike && isRagged) && !(hasOwnRows && (widths.size > 3 || isWeighted(further[0])))) return false;
+  ask('The rows differ in length, so this could be an adjacency list or an edge list:', rows, EITHER);
 }
 
-/** If the second end's cells are lists, such as `bo,cy` or `['bo', 'cy']`, gives the function that parts one. */
+/** If a column's cells are lists, such as `bo,cy` or `['bo', 'cy']`, gives the function that parts one. */
 export function listSplitter(
   rows: readonly Row[],
-  [from, to]: Columns,
+  headAt: number,
+  listAt: number,
 ): ((cell: string) => string[]) | undefined {
-  const heads = new Set(rows.map(({ fields }) => fields[from] ?? ''));
+  const heads = new Set(rows.map(({ fields }) => fields[headAt] ?? ''));
   // The two ends of a very long cell show what it is.
-  const cells = rows
-    .map(({ fields }) => fields[to] ?? '')
-    .filter(Boolean)
-    .map((cell) => (cell.length > 20_000 ? cell.slice(0, 10_000) + cell.slice(-10_000) : cell));
+  const shorten = (cell: string): string =>
+    cell.length > 20_000 ? cell.slice(0, 10_000) + cell.slice(-10_000) : cell;
+  const cells = rows.map(({ fields }) => shorten(fields[listAt] ?? '')).filter(Boolean);
   const inHeads = (pattern: RegExp): boolean => [...heads].some((head) => pattern.test(head));
   const isBracketed = shareOf(cells, (cell) => BRACKETED.test(cell)) > 0.8 && !inHeads(BRACKETED);
-  const splitter =
-    (mark: RegExp) =>
-    (cell: string): string[] =>
-      (isBracketed ? cell.replace(BRACKETED, '$1') : cell)
-        .split(mark)
-        .map((piece) => piece.trim().replace(/^(['"])(.*)\1$/, '$2'))
-        .filter(Boolean);
+  const split = (cell: string, mark: RegExp): string[] => {
+    const pieces = (isBracketed ? cell.replace(BRACKETED, '$1') : cell).split(mark);
+    return pieces.map((piece) => piece.trim().replace(/^(['"])(.*)\1$/, '$2')).filter(Boolean);
+  };
 
   for (const mark of [/,/, /;/, /\|/, /\s+/]) {
     const long = cells.filter((cell) => mark.test(cell) && !/^\d{1,3}([,\s]\d{3})+$|^\d+,0+$/.test(cell));
     if (long.length === 0 || (!isBracketed && inHeads(mark))) continue;
-    const lists = long.map(splitter(mark));
+    const lists = long.map((cell) => split(cell, mark));
     const pieces = lists.flat();
     const lengths = new Set(lists.map(({ length }) => length)).size;
     // `2 0.5` in every row, under nodes that repeat, is a neighbour and its weight.
@@ -218,8 +183,9 @@ export function listSplitter(
     const areNumbers = pieces.every((piece) => /^\d+$/.test(piece)) && inHeads(/^\d+$/);
     const areMany = lengths > 3 && (heads.size === rows.length || !mark.test(' '));
     if (!(isBracketed || areNodes || areNumbers || areMany)) continue;
-    if (inHeads(WEIGHTED) || shareOf(pieces, (piece) => WEIGHTED.test(piece)) < 0.4) return splitter(mark);
-    throw doubt('These lists seem to hold weights beside their nodes:', rows, 'Write one edge a row.');
+    if (inHeads(WEIGHTED) || shareOf(pieces, (piece) => WEIGHTED.test(piece)) < 0.4)
+      return (cell) => split(cell, mark);
+    ask('These lists seem to hold weights beside their nodes:', rows, 'Write one edge a row.');
   }
-  return isBracketed ? splitter(/,/) : undefined;
+  return isBracketed ? (cell) => split(cell, /,/) : undefined;
 }

@@ -1,8 +1,10 @@
-import { excerpt, FormatError } from '../errors.js';
+import { excerpt, fail } from '../errors.js';
 import { isNumber, SPACED_THOUSANDS } from './fields.js';
 
 /** The apostrophe that keeps a spreadsheet from running a cell. */
 export const FORMULA_GUARD = /^'(?='*[-=+@\t\r\uff1d\uff0b\uff0d\uff20])/;
+/** The second kind of node in a two-mode network is named apart, since each kind may be numbered from 1. */
+export const SECOND_MODE = 'right-';
 const BEYOND_ASCII = /[^ -~]/;
 const MISSING = /^(NA|N\/A|<NA>|NaN|null|None|\\N|-)$/i;
 export const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|NUM!|DIV\/0!)/;
@@ -39,11 +41,11 @@ export function wholeOf(field: string): string {
 /** The name of the node that a field stands for. `isNumbered` says whether the table's nodes are numbers. */
 export function nameOf(field: string, isNumbered: boolean, line: number): string {
   if (SPREADSHEET_ERROR.test(field) || (isNumbered && MISSING.test(field)))
-    throw new FormatError(`A node is missing: it is given as ${excerpt(field)}. Remove the line.`, line);
+    fail(`A node is missing: it is given as ${excerpt(field)}. Remove the line.`, line);
   // An accent or a space can be written in ways that look the same, and that programs swap unasked.
   if (!isNumbered) return BEYOND_ASCII.test(field) ? field.normalize().replaceAll('\u00a0', ' ') : field;
   if (ROUNDED.test(field)) {
-    throw new FormatError(
+    fail(
       `The id ${field} has been rounded, as by a spreadsheet. Export the file again with its ids as text.`,
       line,
     );
