@@ -47,7 +47,7 @@ export async function measureDirected(folder: string, options: DirectedOptions):
   });
   const missing = rows.flatMap(({ file, truthFile }) => [file, truthFile]).find((path) => !existsSync(path));
   if (missing) throw new Error(`There is no ${missing}.`);
-  const pool = new Pool<DirectedTrial, DirectedResult>(options.processes, './directed-child.ts');
+  const pool = new Pool<DirectedTrial, DirectedResult>(options.processes, './directed-child.js');
   const measured: Measured[] = [];
   try {
     for (const row of rows) {

@@ -5,7 +5,7 @@ import type { Trial, TrialResult } from './trial.js';
 export class Pool<Task extends { readonly seed: number } = Trial, Result = TrialResult> {
   private readonly children: ChildProcess[];
 
-  constructor(size: number, script = './child.ts') {
+  constructor(size: number, script = './child.js') {
     this.children = Array.from({ length: size }, () => fork(new URL(script, import.meta.url)));
   }
 
