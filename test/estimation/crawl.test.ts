@@ -8,10 +8,10 @@ import { METHODS } from '../../src/estimation/methods.js';
 import type { Budget, CrawlPlan } from '../../src/estimation/plan.js';
 import { socialGraph } from '../../src/graph/generate.js';
 import { Random } from '../../src/graph/random.js';
-import { crawlNetwork, finish, networkFrom, networkOf } from './network.js';
+import { crawlNetwork, FAIR, finish, networkFrom, networkOf, withFrame } from './network.js';
 
 const graph = socialGraph({ nodes: 2000, seed: 1 });
-const network = networkOf(graph, (node) => node % 11 === 5);
+const network = withFrame(networkOf(graph, (node) => node % 11 === 5), 2000, 3000);
 
 /** Lists arrive in any order, with their entries shuffled and repeated, and the crawl is often restored. */
 function crawlInDisorder(plan: CrawlPlan, budget: Budget, random: Random) {
@@ -30,7 +30,9 @@ function crawlInDisorder(plan: CrawlPlan, budget: Budget, random: Random) {
       }
     }
     const wanted = crawl.wanted(budget, 100);
-    if (outcome.kind === 'waiting') expect(wanted).not.toEqual([]);
+    const draws = crawl.wantedDraws();
+    if (outcome.kind === 'waiting') expect([...wanted, ...draws]).not.toEqual([]);
+    for (const seed of draws.filter(() => random.below(3) === 0)) crawl.supplyDraw(seed, network.draw(seed));
     // The most urgent list is held back most of the time, so that the scouts run far ahead.
     for (const id of wanted.filter((_, i) => random.below(i === 0 ? 6 : 2) === 0).reverse()) {
       const lookup = network(id);
@@ -53,9 +55,15 @@ describe.each(METHODS)('a crawl by $name', ({ name: method, maxSize }) => {
       [3, 4, 5, 6].filter((k) => k <= maxSize),
       { minLength: 1 },
     );
+    const origins = fc.constantFrom(
+      { start: ['0', '1', '2'] },
+      { start: ['0'], frame: FAIR },
+      { start: [], frame: FAIR },
+      { start: [], frame: { ...FAIR, isFair: false } },
+    );
     fc.assert(
-      fc.property(fc.nat(), sizes, budgets, (seed, k, budget) => {
-        const request = { start: ['0', '1', '2'], k, method, seed };
+      fc.property(fc.nat(), sizes, budgets, origins, (seed, k, budget, origin) => {
+        const request = { ...origin, k, method, seed };
         const { crawl, fetched } = crawlInDisorder(makePlan(request), budget, new Random(seed));
         expect(computeEstimates(structuredClone(crawl.evidence()))).toEqual(
           crawlNetwork(network, request, budget).estimates,
@@ -63,7 +71,7 @@ describe.each(METHODS)('a crawl by $name', ({ name: method, maxSize }) => {
         expect(fetched).toHaveLength(crawl.progress.lookups);
         expect(crawl.progress.lookups).toBeLessThanOrEqual(budget.lookups);
       }),
-      { seed: 1, numRuns: 20, endOnFailure: true },
+      { seed: 1, numRuns: 24, endOnFailure: true },
     );
   });
 
@@ -96,7 +104,7 @@ describe.each(METHODS)('a crawl by $name', ({ name: method, maxSize }) => {
       { start: String(randomStart(graph, 1)), method },
       stop,
     );
-    expect(estimateGraph(graph, { k: 4, method, seed: 1, stop })).toEqual(estimates);
+    expect(estimateGraph(graph, { k: 4, method, seed: 1, stop, draws: false })).toEqual(estimates);
   });
 });
 

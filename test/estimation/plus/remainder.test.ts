@@ -24,12 +24,12 @@ function meanNodeWeights(graph: ReturnType<typeof rankedOf>, known: Uint8Array) 
   return weights;
 }
 
-test('for all 29 motifs and any known nodes, the known part and the mean remainder add up to the exact count', () => {
-  const graph = rankedOf(lists);
+test.each([0, 1, 3])('for all 29 motifs, any known nodes and an alpha of %i, the known part and the mean remainder add up to the exact count', (alpha) => {
+  const graph = rankedOf(lists, alpha);
   const counter = new BaseCounter([3, 4, 5]);
   fc.assert(
     fc.property(flags, (known) => expectExact(counter, meanReading(graph, counter, lists, known), small)),
-    { seed: 1, numRuns: 12, examples: noneKnown, endOnFailure: true },
+    { seed: 1, numRuns: 5, examples: noneKnown, endOnFailure: true },
   );
 });
 

@@ -39,16 +39,24 @@ export function storeOf(lists: (number[] | 'private')[]) {
 }
 
 /** Every window of four nodes, newest first, with how often a walker has it for each crossing of an edge. */
-export function everyWindow(lists: number[][]) {
+export function everyWindow(lists: number[][], alpha = 0) {
   let windows = lists.flatMap((list, from) => list.map((to) => ({ nodes: [to, from], frequency: 1 })));
+  // The imaginary account is node −1. It has α links to every node, and a walker does not go back along the one that it came by.
+  const linksOf = (node: number) =>
+    node < 0 ? [...lists.keys()] : [...lists[node], ...new Array<number>(alpha).fill(-1)];
+  for (const node of lists.keys())
+    windows.push({ nodes: [node, -1], frequency: alpha }, { nodes: [-1, node], frequency: alpha });
   for (let length = 2; length < 4; length++) {
     windows = windows.flatMap(({ nodes, frequency }) => {
       const [here, previous] = nodes;
-      const onward = lists[here].length === 1 ? [previous] : lists[here].filter((next) => next !== previous);
+      const links = linksOf(here);
+      const onward = here < 0 || links.length === 1 ? links : links.toSpliced(links.indexOf(previous), 1);
       return onward.map((next) => ({ nodes: [next, ...nodes], frequency: frequency / onward.length }));
     });
   }
-  return windows;
+  return windows
+    .filter(({ nodes, frequency }) => nodes[0] >= 0 && frequency > 0)
+    .map(({ nodes, frequency }) => ({ nodes: nodes.slice(0, [...nodes, -1].indexOf(-1)), frequency }));
 }
 
 /** The known part plus the mean of one step's remainder, over the frequency of an edge. */
@@ -64,7 +72,7 @@ export function meanReading(graph: RankedGraph, counter: BaseCounter, lists: num
     (base, length, unknown, weight) => sightings.read(base, length, unknown, frequency * weight),
   );
   growth.setKnown(known);
-  for (const window of everyWindow(lists)) {
+  for (const window of everyWindow(lists, graph.alpha)) {
     ({ frequency } = window);
     const ranks = Int32Array.from(window.nodes.slice(0, counter.largestBase), (node) => graph.rankOf[node]);
     readAnchors(growth, graph, known, ranks);
@@ -72,8 +80,8 @@ export function meanReading(graph: RankedGraph, counter: BaseCounter, lists: num
   return sum.map((total, slot) => total + sightings.readings[0][0][slot]);
 }
 
-export function rankedOf(lists: (number[] | 'private')[]) {
-  return rankGraph(renumber(storeOf(lists).snapshot()));
+export function rankedOf(lists: (number[] | 'private')[], alpha = 0) {
+  return rankGraph(renumber(storeOf(lists).snapshot()), [], alpha);
 }
 
 /** What each of a counter's totals should be, from the exact counts. */

@@ -20,7 +20,10 @@ export function takeCensus(graph: RankedGraph, counter: BaseCounter, random: Ran
   const crossings = crossEveryEdge(graph);
   const nodeWeights = Float64Array.from(graph.degrees.subarray(0, graph.readableCount), Math.sign);
   const knownPart = new KnownPart(graph, counter, random);
-  const count = (): Fold => ({ blocks: [{ ...crossings, reading: knownPart.count(known) }], nodeWeights });
+  const count = (): Fold => {
+ const reading = knownPart.count(known);
+ return { blocks: [{ ...crossings, reading }], nodeWeights, known: reading };
+};
   knownPart.limit(work, known);
   if (knownPart.isExact) return [count()];
   knownPart.limit(work / WALKER_COUNT, known);

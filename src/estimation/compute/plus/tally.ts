@@ -10,6 +10,8 @@ export interface Fold {
   readonly blocks: readonly Tally[];
   /** For each readable node, a weight whose mean is the blocks' frequency. */
   readonly nodeWeights: Float64Array;
+  /** The total over the bases of known nodes. */
+  readonly known: Float64Array;
 }
 
 export function sumTallies(tallies: readonly Tally[]): Tally {
