@@ -9,7 +9,11 @@ import { markdownTable, percent } from '../accuracy/tables.js';
 import { atLeast, report } from '../service/report.js';
 import { KINDS, type Outcome, type Trial } from './trial.js';
 
-type Setting = Trial extends infer Each ? (Each extends Trial ? Omit<Each, 'file' | 'seed' | 'method' | 'draws'> : never) : never;
+type Setting = Trial extends infer Each
+  ? Each extends Trial
+    ? Omit<Each, 'file' | 'seed' | 'method' | 'draws'>
+    : never
+  : never;
 
 interface Part {
   /** By the words for them. */
@@ -49,7 +53,10 @@ const PARTS: Readonly<Record<string, Part>> = {
     target: 0.9,
   },
   bound: {
-    settings: { '700 lookups': { part: 'bound', lookups: 700 }, '2,000 lookups': { part: 'bound', lookups: 2000 } },
+    settings: {
+      '700 lookups': { part: 'bound', lookups: 700 },
+      '2,000 lookups': { part: 'bound', lookups: 2000 },
+    },
     kinds: ['bound'],
     target: 0.9,
   },
@@ -58,7 +65,9 @@ const PARTS: Readonly<Record<string, Part>> = {
 const program = new Command('npm run bench:calibration --')
   .description("Measures how often a crawl's claims are right, and fails if too few are.")
   .argument('<files...>', 'graph files, which for the triads must be directed')
-  .addOption(new Option('--part <name>', 'the claims to check').choices(Object.keys(PARTS)).default('intervals'))
+  .addOption(
+    new Option('--part <name>', 'the claims to check').choices(Object.keys(PARTS)).default('intervals'),
+  )
   .addOption(new Option('--method <name>').choices(['wrw-plus', 'wrw']).default('wrw-plus'))
   .option('--no-draws', 'use no random accounts')
   .option('--runs <n>', 'runs of each row', integer(1), 20)
@@ -97,7 +106,9 @@ console.log(
       graph,
       words,
       ...kinds.map((kind) => cellOf(outcomes, kind)),
-      ...(further.length > 0 ? [percent(rightShare(outcomes, 'warned')), words && percent(errorOf(outcomes))] : []),
+      ...(further.length > 0
+        ? [percent(rightShare(outcomes, 'warned')), words && percent(errorOf(outcomes))]
+        : []),
     ]),
   ),
 );
@@ -109,14 +120,18 @@ for (const [graph, words, outcomes] of judgesRows ? rows : [pooled]) {
 }
 
 function rightShare(outcomes: readonly Outcome[], kind: string): number {
-  const claims = outcomes.flatMap(({ verdicts }) => verdicts.filter((each) => each.kind === kind && each.isClaimed));
+  const claims = outcomes.flatMap(({ verdicts }) =>
+    verdicts.filter((each) => each.kind === kind && each.isClaimed),
+  );
   return mean(claims.map(({ isRight }) => isRight));
 }
 
 function cellOf(outcomes: readonly Outcome[], kind: string): string {
   const all = outcomes.flatMap(({ verdicts }) => verdicts.filter((each) => each.kind === kind));
   const claimed = mean(all.map(({ isClaimed }) => isClaimed));
-  return claimed > 0 ? `${percent(rightShare(outcomes, kind))} (${Math.round(100 * claimed)}%)` : 'none claimed';
+  return claimed > 0
+    ? `${percent(rightShare(outcomes, kind))} (${Math.round(100 * claimed)}%)`
+    : 'none claimed';
 }
 
 /** The root mean square error of each motif, as a geometric mean. */

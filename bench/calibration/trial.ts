@@ -17,10 +17,20 @@ import { holds } from '../accuracy/score.js';
 export const KINDS = ['shares', 'counts', 'ratios', 'network', 'degrees'] as const;
 
 /** One crawl of one graph. */
-export type Trial = { readonly file: string; readonly seed: number; readonly method: Method; readonly draws: boolean } & (
+export type Trial = {
+  readonly file: string;
+  readonly seed: number;
+  readonly method: Method;
+  readonly draws: boolean;
+} & (
   | { readonly part: 'intervals'; readonly requests: number }
   | { readonly part: 'triads'; readonly lookedUpShare: number }
-  | { readonly part: 'stops'; readonly motif: string; readonly relativeError: number; readonly lookups: number }
+  | {
+      readonly part: 'stops';
+      readonly motif: string;
+      readonly relativeError: number;
+      readonly lookups: number;
+    }
   | { readonly part: 'bound'; readonly lookups: number }
 );
 
@@ -59,7 +69,13 @@ export async function runTrial(trial: Trial): Promise<Outcome> {
   }
   if (part === 'triads') {
     const stop = { lookups: Math.round(trial.lookedUpShare * graph.nodeCount) };
-    const { triads = [] } = await rehearse(graph, { ...options, as: 'bluesky', edges: 'directed', k: 3, stop });
+    const { triads = [] } = await rehearse(graph, {
+      ...options,
+      as: 'bluesky',
+      edges: 'directed',
+      k: 3,
+      stop,
+    });
     const verdicts = triads.slice(FIRST_CONNECTED_TRIAD).flatMap((triad, index) => {
       const truth = exact.triads?.[FIRST_CONNECTED_TRIAD + index];
       return [
@@ -71,7 +87,13 @@ export async function runTrial(trial: Trial): Promise<Outcome> {
   }
   const { motif, relativeError, lookups } = trial;
   const stop = { relativeError, lookups };
-  const { motifs, progress } = await rehearse(graph, { ...options, as: 'plain', k: 4, motifs: [motif], stop });
+  const { motifs, progress } = await rehearse(graph, {
+    ...options,
+    as: 'plain',
+    k: 4,
+    motifs: [motif],
+    stop,
+  });
   const value = motifs[0].concentration ?? 0;
   const truth = exact.motifs.find(({ id }) => id === motif)?.concentration ?? 0;
   const isRight = Math.abs(value - truth) <= relativeError * value;
@@ -88,7 +110,9 @@ function checkIntervals({ motifs, network, degrees, warnings }: Estimates, exact
     ...networkFigures(false).map((id) => verdictOn('network', figureOf(network, id), exact.network[id])),
     // That every account has a link needs no estimate. A point past the largest degree has a true share of 0.
     ...(degrees?.total ?? [])
-      .map((point, index) => verdictOn('degrees', figureOf(point, 'share'), exact.degrees?.total[index]?.share ?? 0))
+      .map((point, index) =>
+        verdictOn('degrees', figureOf(point, 'share'), exact.degrees?.total[index]?.share ?? 0),
+      )
       .slice(1),
     { kind: 'warned', isClaimed: true, isRight: warnings.some(({ code }) => code === 'hubs-unchecked') },
   ];

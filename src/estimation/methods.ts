@@ -1,8 +1,8 @@
 import { MAX_SIZE } from '../motifs/catalogue.js';
 import { MAX_BASE_SIZE } from './compute/plus/base.js';
-import { estimatePlus } from './compute/plus/estimator.js';
-import { estimateWrw } from './compute/wrw/estimator.js';
-import type { Estimates } from './estimates.js';
+import { findPlus } from './compute/plus/estimator.js';
+import type { Findings } from './compute/report/findings.js';
+import { findWrw } from './compute/wrw/estimator.js';
 import type { Evidence } from './evidence/evidence.js';
 import type { CrawlPlan, Method } from './plan.js';
 import { PlusSampler } from './walk/plus/sampler.js';
@@ -13,7 +13,7 @@ export interface MethodEntry<Sample = unknown> {
   readonly name: Method;
   readonly maxSize: number;
   createSampler(plan: CrawlPlan<number>, stores: Stores): Sampler<Sample>;
-  estimate(evidence: Evidence<Sample>): Estimates;
+  find(evidence: Evidence<Sample>): Findings;
 }
 
 /** Best first. The default for a job is the first that handles its sizes. */
@@ -22,13 +22,13 @@ export const METHODS: readonly MethodEntry[] = [
     name: 'wrw-plus',
     maxSize: MAX_BASE_SIZE + 1,
     createSampler: (plan, stores) => new PlusSampler(plan, stores),
-    estimate: estimatePlus,
+    find: findPlus,
   },
   {
     name: 'wrw',
     maxSize: MAX_SIZE,
     createSampler: (plan, { lists }) => new WrwSampler(plan, lists),
-    estimate: estimateWrw,
+    find: findWrw,
   },
 ];
 

@@ -11,7 +11,11 @@ import { Random } from '../../src/graph/random.js';
 import { crawlNetwork, FAIR, finish, networkFrom, networkOf, withFrame } from './network.js';
 
 const graph = socialGraph({ nodes: 2000, seed: 1 });
-const network = withFrame(networkOf(graph, (node) => node % 11 === 5), 2000, 3000);
+const network = withFrame(
+  networkOf(graph, (node) => node % 11 === 5),
+  2000,
+  3000,
+);
 
 /** Lists arrive in any order, with their entries shuffled and repeated, and the crawl is often restored. */
 function crawlInDisorder(plan: CrawlPlan, budget: Budget, random: Random) {

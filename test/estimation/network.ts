@@ -12,7 +12,12 @@ export type Network = ((id: string) => Lookup) & { draw?: (seed: number) => Draw
 export const FAIR = { perRequest: 10, isFair: true };
 
 /** The same network with a frame of numbered places, of which those from `accounts` up are empty. */
-export function withFrame(network: Network, accounts: number, places = accounts, tellsPlaces = true): Network {
+export function withFrame(
+  network: Network,
+  accounts: number,
+  places = accounts,
+  tellsPlaces = true,
+): Network {
   const draw = (seed: number): Draw => {
     const random = new Random(seed);
     const numbers = Array.from({ length: FAIR.perRequest }, () => random.below(places));

@@ -13,6 +13,8 @@ export interface Evidence<Sample = unknown> {
   readonly exhausted: boolean;
   /** How many accounts are in the lists and have not been looked up. */
   readonly frontierSize: number;
+  /** How many random accounts were looked up before the first step. Absent in a crawl that draws none. */
+  readonly drawn?: number;
   readonly lists: ListSnapshot;
   readonly unreadable: Readonly<Record<UnreadableReason, number>>;
   readonly celebrities: CelebrityEvidence;

@@ -152,8 +152,10 @@ export class Engine implements Gate {
 
   evidence(idOf: (key: number) => string = String): Evidence {
     const { start: _, ...plan } = this.plan;
+    const sample = this.sampler.sample();
     return {
       plan,
+      ...(plan.frame && { drawn: this.pilot.drawn }),
       progress: this.progress,
       exhausted: this.state.exhausted,
       frontierSize: this.lists.frontierSize,
@@ -161,7 +163,7 @@ export class Engine implements Gate {
       unreadable: { ...this.lists.unreadable },
       celebrities: this.celebrities.evidence(idOf),
       labels: this.labels.snapshot(),
-      sample: this.sampler.sample(),
+      sample,
     };
   }
 

@@ -17,28 +17,33 @@ const edgesOf = (graph: Graph, shift = 0) =>
 const holds = (interval: readonly number[] | null, truth: number) =>
   Number(interval !== null && interval[0] <= truth && truth <= interval[1]);
 
-test.each([0.5, 1, 3])('with an alpha of %d, a walker visits each account d + α times for each crossing of an edge', (alpha) => {
-  // A paw with a private neighbour, a pair, and an isolated account.
-  const lists = [[1, 2, 3], [0, 2], [0, 1, 7], [0], [5], [4], [], 'private' as const];
-  const store = storeOf(lists);
-  const random = new Random(2);
-  const gate = { open: () => true, draw: () => random.below(lists.length) };
-  const walker = Walker.startingAt(0, new Random(1), { alpha, stream: 0, count: 0 });
-  const visits = lists.map(() => 0);
-  const crossings = new Map<string, number>();
-  for (let step = 0; step < 300_000; step++) {
-    const { here, jumping } = walker;
-    walker.step(store, gate);
-    visits[walker.here]++;
-    const edge = `${here} ${walker.here}`;
-    if (walker.jumping === jumping) crossings.set(edge, (crossings.get(edge) ?? 0) + 1);
-  }
-  const frequency = (walker.jumping?.count ?? 0) / (alpha * lists.length);
-  expect([...crossings.values()].map((count) => count / frequency)).toEqual(new Array(12).fill(expect.closeTo(1, 1)));
-  expect([3, 2, 3, 1, 1, 1, 0].map((degree, node) => visits[node] / frequency / (degree + alpha))).toEqual(
-    new Array(7).fill(expect.closeTo(1, 1)),
-  );
-});
+test.each([0.5, 1, 3])(
+  'with an alpha of %d, a walker visits each account d + α times for each crossing of an edge',
+  (alpha) => {
+    // A paw with a private neighbour, a pair, and an isolated account.
+    const lists = [[1, 2, 3], [0, 2], [0, 1, 7], [0], [5], [4], [], 'private' as const];
+    const store = storeOf(lists);
+    const random = new Random(2);
+    const gate = { open: () => true, draw: () => random.below(lists.length) };
+    const walker = Walker.startingAt(0, new Random(1), { alpha, stream: 0, count: 0 });
+    const visits = lists.map(() => 0);
+    const crossings = new Map<string, number>();
+    for (let step = 0; step < 300_000; step++) {
+      const { here, jumping } = walker;
+      walker.step(store, gate);
+      visits[walker.here]++;
+      const edge = `${here} ${walker.here}`;
+      if (walker.jumping === jumping) crossings.set(edge, (crossings.get(edge) ?? 0) + 1);
+    }
+    const frequency = (walker.jumping?.count ?? 0) / (alpha * lists.length);
+    expect([...crossings.values()].map((count) => count / frequency)).toEqual(
+      new Array(12).fill(expect.closeTo(1, 1)),
+    );
+    expect([3, 2, 3, 1, 1, 1, 0].map((degree, node) => visits[node] / frequency / (degree + alpha))).toEqual(
+      new Array(7).fill(expect.closeTo(1, 1)),
+    );
+  },
+);
 
 describe('with a second component of a fifth of the accounts, and a third of them isolated', () => {
   const [large, second, isolated] = [2800, 1200, 2000];
@@ -56,7 +61,9 @@ describe('with a second component of a fifth of the accounts, and a third of the
   ])('the estimates describe all accounts with links, when %s', (_, places, tellsPlaces) => {
     const network = withFrame(networkOf(graph), graph.nodeCount, places, tellsPlaces);
     const runs = upTo(16).map(
-      (seed) => crawlNetwork(network, { start: [], frame: FAIR, method: 'wrw-plus', k: 3, seed }, { lookups: 700 }).estimates,
+      (seed) =>
+        crawlNetwork(network, { start: [], frame: FAIR, method: 'wrw-plus', k: 3, seed }, { lookups: 700 })
+          .estimates,
     );
     const figures = runs.map(({ network, motifs }) => [
       [network.nodes, network.nodesInterval, linked],
@@ -64,24 +71,35 @@ describe('with a second component of a fifth of the accounts, and a third of the
       ...motifs.map(({ count, countInterval }, i) => [count, countInterval, counts[i]]),
     ]);
     for (const i of upTo(4))
-      expect(Math.abs(mean(figures.map((run) => Number(run[i][0]) / Number(run[i][2]))) - 1)).toBeLessThan(0.04);
+      expect(Math.abs(mean(figures.map((run) => Number(run[i][0]) / Number(run[i][2]))) - 1)).toBeLessThan(
+        0.04,
+      );
     expect(mean(figures.flat().map(([, interval, truth]) => holds(interval, truth)))).toBeGreaterThan(0.9);
-    expect(runs.flatMap(({ warnings }) => warnings.map(({ code }) => code))).not.toContain('separate-components');
+    expect(runs.flatMap(({ warnings }) => warnings.map(({ code }) => code))).not.toContain(
+      'separate-components',
+    );
   });
 
   test.each([
     ['wrw', FAIR],
     ['wrw-plus', { ...FAIR, isFair: false }],
-  ] as const)('%s, which then draws only its start, describes one component and gives no bound', (method, frame) => {
-    const network = withFrame(networkOf(graph), graph.nodeCount);
-    for (const seed of upTo(4)) {
-      const { estimates, warnings } = crawlNetwork(network, { start: [], frame, method, k: 3, seed }, { lookups: 700 });
-      const nodes = Number(estimates.network.nodes);
-      expect(Math.min(Math.abs(nodes / large - 1), Math.abs(nodes / second - 1))).toBeLessThan(0.25);
-      expect(warnings).not.toContain('separate-components');
-      expect(estimates.draws).toEqual({ accounts: expect.any(Number), largestUnseenDegree: null });
-    }
-  });
+  ] as const)(
+    '%s, which then draws only its start, describes one component and gives no bound',
+    (method, frame) => {
+      const network = withFrame(networkOf(graph), graph.nodeCount);
+      for (const seed of upTo(4)) {
+        const { estimates, warnings } = crawlNetwork(
+          network,
+          { start: [], frame, method, k: 3, seed },
+          { lookups: 700 },
+        );
+        const nodes = Number(estimates.network.nodes);
+        expect(Math.min(Math.abs(nodes / large - 1), Math.abs(nodes / second - 1))).toBeLessThan(0.25);
+        expect(warnings).not.toContain('separate-components');
+        expect(estimates.draws).toEqual({ accounts: expect.any(Number), largestUnseenDegree: null });
+      }
+    },
+  );
 });
 
 describe('a hub with 1,000 leaves and one other link', () => {
@@ -106,13 +124,16 @@ describe('a hub with 1,000 leaves and one other link', () => {
     }
   });
 
-  test.each(['wrw', 'wrw-plus'] as const)('is warned of by %s without them, unlike a network with no leaves', (method) => {
-    const codesOn = (some: Graph) =>
-      estimateGraph(some, { k: 3, method, seed: 1, stop, draws: false }).warnings.map(({ code }) => code);
-    expect(codesOn(graph)).toContain('hubs-unchecked');
-    const ring = upTo(6000).map((node): [number, number] => [node, (node + 1) % 6000]);
-    expect(codesOn(graphFromEdges(6000, [...edgesOf(world), ...ring]))).not.toContain('hubs-unchecked');
-  });
+  test.each(['wrw', 'wrw-plus'] as const)(
+    'is warned of by %s without them, unlike a network with no leaves',
+    (method) => {
+      const codesOn = (some: Graph) =>
+        estimateGraph(some, { k: 3, method, seed: 1, stop, draws: false }).warnings.map(({ code }) => code);
+      expect(codesOn(graph)).toContain('hubs-unchecked');
+      const ring = upTo(6000).map((node): [number, number] => [node, (node + 1) % 6000]);
+      expect(codesOn(graphFromEdges(6000, [...edgesOf(world), ...ring]))).not.toContain('hubs-unchecked');
+    },
+  );
 });
 
 test.each([30, 90])('a whole crawl from a frame of %i places counts every component exactly', (places) => {
@@ -131,7 +152,11 @@ test('a crawl that has used up its lists, but not its frame, calls nothing exact
   const triangles = upTo(900).map((node): [number, number] => [node, node - (node % 3) + ((node + 1) % 3)]);
   const network = withFrame(networkOf(graphFromEdges(900, triangles)), 900);
   for (const lookups of [30, 60, 90, 300]) {
-    const { estimates, warnings } = crawlNetwork(network, { start: [], frame: FAIR, method: 'wrw-plus', k: 3 }, { lookups });
+    const { estimates, warnings } = crawlNetwork(
+      network,
+      { start: [], frame: FAIR, method: 'wrw-plus', k: 3 },
+      { lookups },
+    );
     expect(estimates.network.nodesStatus).not.toBe('exact');
     expect(warnings).not.toContain('component-exhausted');
   }

@@ -24,14 +24,17 @@ function meanNodeWeights(graph: ReturnType<typeof rankedOf>, known: Uint8Array) 
   return weights;
 }
 
-test.each([0, 1, 3])('for all 29 motifs, any known nodes and an alpha of %i, the known part and the mean remainder add up to the exact count', (alpha) => {
-  const graph = rankedOf(lists, alpha);
-  const counter = new BaseCounter([3, 4, 5]);
-  fc.assert(
-    fc.property(flags, (known) => expectExact(counter, meanReading(graph, counter, lists, known), small)),
-    { seed: 1, numRuns: 5, examples: noneKnown, endOnFailure: true },
-  );
-});
+test.each([0, 1, 3])(
+  'for all 29 motifs, any known nodes and an alpha of %i, the known part and the mean remainder add up to the exact count',
+  (alpha) => {
+    const graph = rankedOf(lists, alpha);
+    const counter = new BaseCounter([3, 4, 5]);
+    fc.assert(
+      fc.property(flags, (known) => expectExact(counter, meanReading(graph, counter, lists, known), small)),
+      { seed: 1, numRuns: 5, examples: noneKnown, endOnFailure: true },
+    );
+  },
+);
 
 test('for all 16 triads, any directions and any known nodes, the expectation is the exact count', () => {
   const seen = new Set<number>();

@@ -21,9 +21,9 @@ export function takeCensus(graph: RankedGraph, counter: BaseCounter, random: Ran
   const nodeWeights = Float64Array.from(graph.degrees.subarray(0, graph.readableCount), Math.sign);
   const knownPart = new KnownPart(graph, counter, random);
   const count = (): Fold => {
- const reading = knownPart.count(known);
- return { blocks: [{ ...crossings, reading }], nodeWeights, known: reading };
-};
+    const reading = knownPart.count(known);
+    return { blocks: [{ ...crossings, reading }], nodeWeights, known: reading };
+  };
   knownPart.limit(work, known);
   if (knownPart.isExact) return [count()];
   knownPart.limit(work / WALKER_COUNT, known);

@@ -1,5 +1,6 @@
 import type { Estimates } from '../../estimates.js';
 import type { PlusSample } from '../../evidence/plus-sample.js';
+import type { Measurement } from '../report/findings.js';
 import type { RankedGraph } from './ranked-graph.js';
 
 /**
@@ -12,7 +13,7 @@ import type { RankedGraph } from './ranked-graph.js';
 export function unseenDegreeBound(
   { paths, jumps }: PlusSample,
   graph: RankedGraph,
-  nodes = Number.NaN,
+  { degreeSum, meanDegree }: Measurement,
 ): Estimates['draws'] {
   if (!jumps) return undefined;
   const drawn = [
@@ -32,7 +33,7 @@ export function unseenDegreeBound(
   );
   const perDraw = jumps.places
     ? jumps.places / tried
-    : nodes / drawn.filter((node) => graph.degrees[node] > 0).length;
+    : degreeSum / meanDegree / drawn.filter((node) => graph.degrees[node] > 0).length;
   const bound = jumps.isExhausted ? 0 : Math.ceil(poissonLimit(most) * perDraw);
   return { accounts: drawn.length, largestUnseenDegree: Number.isFinite(bound) ? bound : null };
 }

@@ -1,4 +1,5 @@
-import type { Warning } from '../../estimates.js';
+import type { Estimates, Warning } from '../../estimates.js';
+import type { CrawledLists } from '../../evidence/lists.js';
 import type { Note, Reason } from '../../statistics/figure.js';
 import type { Counted, Measurement } from '../../statistics/measurement.js';
 
@@ -21,6 +22,9 @@ export interface Standard {
 }
 
 export interface Findings {
+  readonly lists: CrawledLists;
+  /** The lookup that each entry of a measurement's `accounts` is. Entries past its end are imputed. */
+  readonly lookups: readonly number[];
   readonly whole: Measurement;
   /** The same with each walker left out in turn. A census has none, unless it had to sample its subgraphs. */
   readonly leftOut: readonly Measurement[];
@@ -41,6 +45,8 @@ export interface Findings {
   unseenWeight(degree: number): number;
   /** The share of list entries that are unreadable. It widens the intervals. */
   readonly unreadableShare: number;
+  /** Absent unless the walkers jumped. */
+  readonly draws?: Estimates['draws'];
   /** What the method has put in the replicates themselves. */
   readonly notes: readonly Note[];
   readonly warnings: readonly Warning[];

@@ -1,6 +1,6 @@
 import { grouped } from '../../../text/numbers.js';
 import type { Evidence } from '../../evidence/evidence.js';
-import type { CrawlPlan } from '../../plan.js';
+import { type CrawlPlan, jumpsIn } from '../../plan.js';
 import { NETWORK_STATISTICS } from '../../statistics/declarations.js';
 import type { Note } from '../../statistics/figure.js';
 import type { RaisedWarning } from '../../statistics/warning-codes.js';
@@ -21,11 +21,12 @@ export const KNOWN_SIZE_NOTE: Note = {
 /** Drops a given size that the lists disprove, and warns of that and of one that is far from the estimate. */
 export function checkKnownSize(
   { plan, progress, frontierSize }: Evidence,
-  { counted, whole, leftOut }: Findings,
+  { counted, whole, leftOut, isCensus }: Findings,
 ): { known: Known; warnings: RaisedWarning[] } {
   const known: { nodes?: number; edges?: number } = {};
   const warnings: RaisedWarning[] = [];
-  const isWhole = frontierSize === 0 && progress.unreadable === 0 && counted.edges > 0;
+  const isWhole =
+    (jumpsIn(plan) ? isCensus : frontierSize === 0) && progress.unreadable === 0 && counted.edges > 0;
   for (const size of ['nodes', 'edges'] as const) {
     const given = plan.known?.[size];
     if (given === undefined) continue;

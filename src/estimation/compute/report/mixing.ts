@@ -1,4 +1,6 @@
+import type { Evidence } from '../../evidence/evidence.js';
 import type { CrawledLists, Visits } from '../../evidence/lists.js';
+import { jumpsIn } from '../../plan.js';
 import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { reachWarnings } from './reach.js';
 import { meanOf } from './sums.js';
@@ -19,6 +21,7 @@ const TRAPPED_SHARE_OF_WIDEST = 0.25;
 
 /** Compares the walkers on the degrees that they saw, on how far they got, and on any further quantities. */
 export function mixingWarnings(
+  { plan, drawn = 0 }: Evidence,
   lists: CrawledLists,
   visits: Visits,
   further: readonly Moments[][] = [],
@@ -35,7 +38,7 @@ export function mixingWarnings(
     walker.squares += counts[cell] * logDegree ** 2;
     walker.nodes++;
   }
-  const warnings = reachWarnings(lists, visits);
+  const warnings = jumpsIn(plan) ? [] : reachWarnings(lists, visits, drawn);
   if (walkers.some(({ count }) => count < MIN_STEPS)) return warnings;
 
   if ([walkers, ...further].some((moments) => scaleReduction(moments) > MAX_SCALE_REDUCTION)) {

@@ -9,20 +9,21 @@ const FAR_STEPS = 10;
 const MIN_DRIFT = 1.15;
 const MIN_EARLY_EXCESS = 1.5;
 
-export const SEPARATE_COMPONENTS = 'separate-components';
-
-/** Warns of walkers that have not reached one another's part of the network, or not left the start's. */
-export function reachWarnings(lists: CrawledLists, visits: Visits): RaisedWarning[] {
+/**
+ * Warns of walkers that have not reached one another's part of the network, or not left the start's. The
+ * lookups before `first` were drawn in the search for a start, and may lie anywhere.
+ */
+export function reachWarnings(lists: CrawledLists, visits: Visits, first: number): RaisedWarning[] {
   const lookups = lists.readable.length;
-  if (lookups === 0) return [];
-  if (isSplit(lists)) {
+  if (lookups <= first) return [];
+  if (isSplit(lists, first)) {
     const message =
       'The start accounts lie in parts of the network that the crawl has found no link between. The estimates mix those parts without regard to their sizes, and none is marked reliable. Crawl each part as a job of its own.';
-    return [{ code: SEPARATE_COMPONENTS, message }];
+    return [{ code: 'separate-components', message }];
   }
   const early = [lookups >> 3, lookups >> 1] as const;
   const late = [lookups - (lookups >> 2), lookups] as const;
-  const distances = distancesFromStart(lists);
+  const distances = distancesFrom(first, lists);
   const meanDistance = (range: Range): number => meanOver(range, (node) => distances[node]);
   if (!(meanDistance(late) >= Math.max(FAR_STEPS, MIN_DRIFT * meanDistance(early)))) return [];
   const meetings = findMeetings(lists, visits);
@@ -44,7 +45,7 @@ function meanOver([from, to]: Range, of: (node: number) => number): number {
 }
 
 /** Whether the lists fall into pieces, two of which are each complete or have met themselves often. */
-function isSplit({ nodeCount, offsets, targets, readable }: CrawledLists): boolean {
+function isSplit({ nodeCount, offsets, targets, readable }: CrawledLists, first: number): boolean {
   const parents = new Int32Array(nodeCount).map((_, node) => node);
   let pieceCount = nodeCount;
   const rootOf = (start: number): number => {
@@ -71,19 +72,20 @@ function isSplit({ nodeCount, offsets, targets, readable }: CrawledLists): boole
       if (targets[i] >= readable.length) piece.toFrontier++;
     }
   }
-  const real = [...pieces.values()].filter(({ entries }) => entries > 0);
+  const walked = new Set(Array.from(readable.subarray(first), (_, node) => pieces.get(rootOf(first + node))));
+  const real = [...pieces.values()].filter((piece) => piece.entries > 0 && walked.has(piece));
   const isComplete = real.some(({ frontier }) => frontier === 0);
   // Friends of friends recur along any one path, so a piece has met itself only when much of its frontier does.
   const crowded = real.filter(({ frontier, toFrontier }) => toFrontier >= 1.5 * frontier + MIN_MEETINGS);
   return real.length > 1 && (isComplete || crowded.length > 1);
 }
 
-/** The length of the shortest path from the first start to each lookup, over the lists in hand. */
-function distancesFromStart(lists: CrawledLists): Float64Array {
+/** The length of the shortest path from one lookup to each other lookup, over the lists in hand. */
+function distancesFrom(first: number, lists: CrawledLists): Float64Array {
   const lookups = lists.readable.length;
   const distances = new Float64Array(lookups).fill(Number.NaN);
-  distances[0] = 0;
-  const queue = [0];
+  distances[first] = 0;
+  const queue = [first];
   for (const node of queue) {
     for (const other of neighborsOf(lists, node)) {
       if (other >= lookups || distances[other] >= 0) continue;

@@ -3,7 +3,6 @@ import type { Evidence } from '../../evidence/evidence.js';
 import { reportedBy } from '../../statistics/document.js';
 import { chanceWarnings } from './chance.js';
 import { degreeDistributions } from './degrees.js';
-import { type EarlierFindings, fromEarlier } from './earlier.js';
 import type { Findings } from './findings.js';
 import { Judge } from './judge.js';
 import { KNOWN_SIZE_NOTE } from './known-size.js';
@@ -12,11 +11,11 @@ import { motifEstimates, triadEstimates } from './patterns.js';
 import { crawlWarnings, resultWarnings } from './warnings.js';
 
 /** Turns a method's findings into the estimates document. */
-export function report(evidence: Evidence, findings: Findings | EarlierFindings): Estimates {
+export function report(evidence: Evidence, findings: Findings): Estimates {
   const { plan, progress, unreadable } = evidence;
   const { entries } = evidence.celebrities;
   const isDirected = plan.edges === 'directed';
-  const judge = new Judge(fromEarlier(evidence, findings), evidence);
+  const judge = new Judge(findings, evidence);
   const isReported = reportedBy(plan);
   const motifs = plan.sizes
     .flatMap((k) => motifEstimates(k, judge, progress.lookups))
@@ -24,6 +23,7 @@ export function report(evidence: Evidence, findings: Findings | EarlierFindings)
   const triads = isDirected ? triadEstimates(judge, progress.lookups) : undefined;
   const network = networkEstimate(judge, isDirected);
   const degrees = degreeDistributions(judge);
+  const draws = findings.draws ?? (evidence.drawn && { accounts: evidence.drawn, largestUnseenDegree: null });
   return {
     method: plan.method,
     seed: plan.seed,
@@ -34,10 +34,11 @@ export function report(evidence: Evidence, findings: Findings | EarlierFindings)
     network,
     degrees,
     unreadable,
+    ...(draws && { draws }),
     ...(entries?.read && { leftOut: { entries: entries.read, share: 1 - entries.kept / entries.read } }),
     basis: [...judge.basis, ...(judge.known && !judge.isCounted ? [KNOWN_SIZE_NOTE] : [])],
     warnings: [
-      ...crawlWarnings(evidence),
+      ...crawlWarnings(evidence, findings),
       ...judge.warnings,
       ...resultWarnings({ motifs, triads, network }, judge),
       ...chanceWarnings(motifs, triads),

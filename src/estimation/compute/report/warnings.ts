@@ -1,31 +1,31 @@
 import { FIRST_CONNECTED_TRIAD } from '../../../motifs/triads.js';
 import type { Estimates, PatternEstimate } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
+import { jumpsIn } from '../../plan.js';
 import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { spoilers } from '../../statistics/warning-codes.js';
-import { WEDGE_SIZE } from './findings.js';
+import { type Findings, WEDGE_SIZE } from './findings.js';
 import type { Judge } from './judge.js';
 
 /** From this share on, dead ends can move an estimate by about as much as its usual error. */
 const NOTABLE_SHARE = 0.02;
 
-export function crawlWarnings({
-  plan,
-  progress,
-  exhausted,
-  frontierSize,
-  celebrities,
-}: Evidence): RaisedWarning[] {
+export function crawlWarnings(
+  { plan, progress, exhausted, frontierSize, celebrities }: Evidence,
+  { isCensus }: Findings,
+): RaisedWarning[] {
   const { lookups } = progress;
+  const isWhole = lookups > 0 && (jumpsIn(plan) ? isCensus : frontierSize === 0);
+  const origin = jumpsIn(plan) ? 'the random accounts' : 'the start';
   // More accounts lie behind a celebrity, and its own warning says so.
-  if (frontierSize === 0 && celebrities.accounts.length > 0) return [];
+  if (isWhole && celebrities.accounts.length > 0) return [];
   const tooLarge = plan.sizes.filter((k) => k > lookups);
-  if (lookups > 0 && frontierSize === 0 && tooLarge.length > 0) {
-    const message = `Only ${lookups} accounts can be reached from the start, too few for a motif of ${tooLarge[0]} nodes. Start from another account.`;
+  if (isWhole && tooLarge.length > 0) {
+    const message = `Only ${lookups} accounts can be reached from ${origin}, too few for a motif of ${tooLarge[0]} nodes. Start from another account.`;
     return [{ code: 'component-too-small', message }];
   }
-  if (lookups > 0 && frontierSize === 0) {
-    const message = `All ${lookups} accounts that can be reached from the start have been looked up. The estimates describe those accounts alone.`;
+  if (isWhole) {
+    const message = `All ${lookups} accounts that can be reached from ${origin} have been looked up. The estimates describe those accounts alone.`;
     return [{ code: 'component-exhausted', message }];
   }
   if (!exhausted) return [];

@@ -1,4 +1,3 @@
-import type { Estimates } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
 import { renumber } from '../../evidence/lists.js';
 import {
@@ -14,8 +13,8 @@ import { protocolOf, rulesOf, type SizeProtocol } from '../../walk/wrw/protocol.
 import { rankGraph } from '../plus/ranked-graph.js';
 import { unlistedWarning } from '../report/celebrity-warnings.js';
 import { countSeen } from '../report/counted.js';
+import type { Findings } from '../report/findings.js';
 import { type Moments, mixingWarnings } from '../report/mixing.js';
-import { report } from '../report/report.js';
 import { deadEndWarnings } from '../report/warnings.js';
 import { HeaviestFinds } from './heaviest.js';
 import { measureNetwork, type NetworkMeasurement } from './network.js';
@@ -31,7 +30,7 @@ const MAX_UNSEEN_WEIGHT = { window: 100, waddle: 10 };
 const MIN_STEADY_STEPS = 1000;
 const MAX_STEADY_LOG_ERROR = 0.15;
 
-export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
+export function findWrw(evidence: Evidence<WrwSample>): Findings {
   const { plan, sample } = evidence;
   const lists = renumber(evidence.lists);
   const protocol = protocolOf(plan.sizes, plan.motifs);
@@ -45,7 +44,7 @@ export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
   const firstSlots = new Map(protocol.map(({ k, firstSlot }) => [k, firstSlot]));
   const visits = { walkerCount: WALKER_COUNT, counts: sample.visits };
   const heaviest = new HeaviestFinds(lists);
-  const mixing = mixingWarnings(lists, visits, [triangleMoments(sample)]);
+  const mixing = mixingWarnings(evidence, lists, visits, [triangleMoments(sample)]);
   const celebrities = evidence.celebrities.accounts.map(({ lookup }) => lookup);
   const isSeenEnough = (k: number, index: number): boolean => {
     const slot = (firstSlots.get(k) ?? 0) + index;
@@ -56,7 +55,9 @@ export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
       heaviest.of(tree) <= MAX_UNSEEN_WEIGHT[tree.windowLength === k ? 'window' : 'waddle'] * total
     );
   };
-  return report(evidence, {
+  return {
+    lists,
+    lookups: [...lists.readable.keys()],
     whole,
     leftOut,
     widening: 1,
@@ -86,7 +87,7 @@ export function estimateWrw(evidence: Evidence<WrwSample>): Estimates {
       ...sizeWarnings(plan.sizes),
       ...protocol.filter((size) => size.measured.includes(false)).map(countsOnlyWarning),
     ],
-  });
+  };
 }
 
 /**

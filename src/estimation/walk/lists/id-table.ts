@@ -1,5 +1,5 @@
 import type { AccountId } from '../../../graph/lookup.js';
-import { Column } from './column.js';
+import { ByteColumn, Column } from './column.js';
 
 /** Some ids in the order of their keys: their UTF-8 bytes end to end, and the length of each. */
 export interface PackedIds {
@@ -15,7 +15,9 @@ const MAX_ASCII = 0x7f;
  * memory, and a long crawl sees more.
  */
 export class IdTable {
-  private bytes = Buffer.alloc(1024);
+  private readonly store = new ByteColumn();
+  /** All of the store's room. */
+  private bytes: Buffer = Buffer.alloc(0);
   /** Id number i is the bytes from `bounds[i]` up to `bounds[i + 1]`. */
   private readonly bounds = new Column();
   private readonly hashes = new Column();
@@ -72,9 +74,10 @@ export class IdTable {
   private reserve(byteCount: number): number {
     const end = this.bounds.values[this.size];
     if (end + byteCount > this.bytes.length) {
-      const larger = Buffer.alloc(Math.max(end + byteCount, 2 * end));
-      this.bytes.copy(larger, 0, 0, end);
-      this.bytes = larger;
+      this.store.growTo(end + byteCount);
+      const { buffer, length } = this.store.values;
+      this.store.growTo(length);
+      this.bytes = Buffer.from(buffer, 0, length);
     }
     return end;
   }
