@@ -2,13 +2,17 @@
 import assert from 'node:assert/strict';
 import { call, post, waitFor } from '../../bench/service/client.js';
 import { checkSource } from '../../src/sources/check.js';
+import { assemble } from '../../src/sources/create.js';
+import { memoryLimitStore } from '../../src/sources/limits/memory-store.js';
 import { NO_PAGES } from '../../src/sources/platform-source.js';
 import { SavedTokens } from '../../src/sources/platforms/bluesky/saved-tokens.js';
+import { BlueskySession } from '../../src/sources/platforms/bluesky/session.js';
 import { platformOf } from '../../src/sources/platforms/choose.js';
 import { SourceRefusedError } from '../../src/sources/source.js';
 import { startRedis } from '../support/redis.js';
 import { startTestService } from '../support/service.js';
 import { checkCelebrities, checkQueries, checkTriads } from './directed.js';
+import { checkDraws, checkLabels } from './drawn.js';
 import { type LocalBluesky, withBluesky } from './network.js';
 import { expectedGraph, HUB, POPULATION } from './population.js';
 import { type Config, context, logger, withSource } from './source.js';
@@ -42,8 +46,13 @@ function checkHandles({ dids }: LocalBluesky, config: Config): Promise<void> {
     assert.deepEqual(lookup, { kind: 'unreadable', reason: 'gone' });
     context.requests = 0;
     await source.fetchList(dids[HUB], NO_PAGES, context);
+    assert.equal(context.requests, 2 + POPULATION.blockLists.length, 'Each block list is asked after once.');
+    context.requests = 0;
+    await source.fetchList(dids[HUB], NO_PAGES, context);
     assert.equal(context.requests, 2, "The hub's followers should not be paged through.");
-    console.log("ok  handles resolve, and the hub's mutual follows take 2 requests");
+    console.log(
+      "ok  handles resolve, and the hub's mutual follows take 2 requests once its block lists are known",
+    );
   });
 }
 
@@ -118,6 +127,8 @@ await withBluesky(installation, redis.url, async (bluesky) => {
   await checkQueries(bluesky, config);
   await checkTriads(config);
   await checkCelebrities(bluesky, config);
+  await checkLabels(bluesky, config);
+  await checkDraws(bluesky, config);
 
   const login = { identifier: 'user20.test', password: POPULATION.password };
   await checkLists(bluesky, { ...config, url: bluesky.pds, login });
@@ -127,6 +138,20 @@ await withBluesky(installation, redis.url, async (bluesky) => {
     assert.rejects(source.fetchList(bluesky.dids[HUB], NO_PAGES, context), SourceRefusedError),
   );
   console.log('ok  a wrong password is told from a missing account');
+
+  const assumed = (identifier: string): Promise<unknown> => {
+    const options = { saved: undefined, isHostAssumed: true };
+    const session = new BlueskySession('/xrpc', { ...login, identifier }, options);
+    const { client } = assemble(
+      'bluesky',
+      { ...config, url: bluesky.pds },
+      { limitStore: memoryLimitStore(), logger },
+    );
+    return session.headers(client, context).finally(() => client.close());
+  };
+  await assumed(login.identifier);
+  await assert.rejects(assumed('elsewhere.test'), /its password was not sent/);
+  console.log('ok  a PDS is asked whether it hosts a login before it is sent the password');
 
   const options = {
     start: `${HUB}.test`,

@@ -10,6 +10,7 @@ import { POPULATION } from './population.js';
 export interface LocalBluesky {
   readonly appView: string;
   readonly pds: string;
+  readonly plc: string;
   readonly dids: Readonly<Record<string, string>>;
 }
 

@@ -28,13 +28,27 @@ export const POPULATION = {
   password: 'a-test-password',
   follows: follows(),
   blocks: [...accounts.slice(40, 56).map((name): Pair => [FAN, name]), ['user5', HUB] as Pair],
+  // The subscriber of each blocks its members, unless the list is in one of the states in which it is not heeded.
+  blockLists: [
+    { owner: 'user60', subscriber: HUB, members: ['user10'], state: 'standing' },
+    { owner: 'user60', subscriber: HUB, members: ['user11', 'user12'], state: 'deleted' },
+    { owner: 'user60', subscriber: 'user13', members: [HUB], state: 'deleted' },
+    { owner: 'user60', subscriber: HUB, members: ['user14'], state: 'taken down' },
+    { owner: 'user60', subscriber: HUB, members: ['user15'], state: 'for curation' },
+    { owner: 'user8', subscriber: HUB, members: ['user16'], state: 'owner taken down' },
+    { owner: 'user7', subscriber: HUB, members: ['user17'], state: 'owner deactivated' },
+  ],
+  described: accounts.slice(20, 60),
   deactivated: ['user7', 'user90'],
   takenDown: ['user8'],
   optedOut: ['user9', 'user100'],
 };
 
 const FOLLOWS = new Set(POPULATION.follows.map(String));
-const BLOCKS = new Set(POPULATION.blocks.flatMap(([a, b]) => [`${a},${b}`, `${b},${a}`]));
+const BY_LIST = POPULATION.blockLists
+  .filter(({ state }) => state === 'standing')
+  .flatMap(({ subscriber, members }) => members.map((name): Pair => [subscriber, name]));
+const BLOCKS = new Set([...POPULATION.blocks, ...BY_LIST].flatMap(([a, b]) => [`${a},${b}`, `${b},${a}`]));
 
 /** As the lists show it. */
 export function directionOf(from: string, to: string): number {

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { MUTUAL } from '../../src/graph/lookup.js';
 import { memoryLimitStore } from '../../src/sources/limits/memory-store.js';
-import { caller, friends, names, openMock, openSource, setUp, unreadable } from './harness.js';
+import { platformOf } from '../../src/sources/platforms/choose.js';
+import { caller, friends, inTurn, names, openMock, openSource, setUp, unreadable } from './harness.js';
 
 const type = 'bluesky';
 const graph = friends({ ann: ['bo', 'cy'] });
@@ -93,7 +95,7 @@ it('reads a small account in three requests where every page has a cursor, and w
 it('finds no edge across a block or to an account that is taken down, by lists or by pair tests', async () => {
   const fans = names('n', 20);
   const options = { type, graph: friends({ ann: fans }), blockRate: 0.3, suspendedAccounts: ['n0'] };
-  const { fetch, source, idOf } = await setUp(options);
+  const { fetch, source, idOf, mock } = await setUp(options);
   const { neighbors } = await fetch('ann');
   expect(neighbors.length).toBeGreaterThan(8);
   expect(neighbors.length).toBeLessThan(19);
@@ -101,4 +103,77 @@ it('finds no edge across a block or to an account that is taken down, by lists o
   const { directions } = await source.answer({ kind: 'links', id: idOf('ann'), others }, caller());
   expect(others.filter((_, i) => directions[i])).toEqual(neighbors);
   expect(await fetch('n0')).toEqual(unreadable('gone'));
+  // One list that blocks, and one that is deleted.
+  expect(callsOf(mock, 'getList')).toBe(2);
 });
+
+it.each([
+  ['is deleted', { status: 400, body: { error: 'InvalidRequest', message: 'List not found' } }, MUTUAL],
+  [
+    'is no longer for moderation',
+    { status: 200, body: { list: { purpose: 'app.bsky.graph.defs#curatelist' } } },
+    MUTUAL,
+  ],
+  ['stands', { status: 200, body: { list: { purpose: 'app.bsky.graph.defs#modlist' } } }, 0],
+])('heeds a block list as the follow lists do when it %s', async (_, list, direction) => {
+  const intercept = ({ path }, serve) => {
+    if (path.endsWith('getList')) return list;
+    const reply = serve();
+    reply.body.relationships[0].blockingByList = 'at://did:plc:owner/app.bsky.graph.list/1';
+    return reply;
+  };
+  const { source, idOf } = await setUp({ type, graph, intercept });
+  const { directions } = await source.answer(
+    { kind: 'links', id: idOf('ann'), others: [idOf('bo')] },
+    caller(),
+  );
+  expect(directions).toEqual([direction]);
+});
+
+it('does not take a pair that a reply leaves out for one with no link', async () => {
+  const intercept = inTurn({ status: 200, body: { relationships: [] } });
+  const { source, idOf } = await setUp({ type, graph, intercept });
+  const { directions } = await source.answer(
+    { kind: 'links', id: idOf('ann'), others: [idOf('bo')] },
+    caller(),
+  );
+  expect(directions).toEqual([MUTUAL]);
+});
+
+it('asks for the newest follows first', async () => {
+  const { fetch, mock } = await setUp({ type, graph }, { edges: 'either' });
+  await fetch('ann');
+  expect(mock.seen.map(({ query }) => query.get('sort'))).toEqual(['latest', 'latest']);
+});
+
+it('advises an app password when a login wants a second factor', async () => {
+  const body = { error: 'AuthFactorTokenRequired', message: 'A sign in code has been sent to your email' };
+  const { fetch } = await setUp({ type, graph, intercept: () => ({ status: 401, body }) }, { login });
+  await expect(fetch('ann')).rejects.toThrow(/use an app password/);
+});
+
+it.each([
+  ['lab.example.org', { status: 400, json: { error: 'RepoNotFound' } }, ['describeRepo']],
+  ['lab.example.org', { status: 200, json: { did: 'did:plc:lab' } }, ['describeRepo', 'createSession']],
+  ['lab.bsky.social', null, ['createSession']],
+])(
+  'with no url, sends the password of %s only where it has an account (%j)',
+  async (identifier, reply, methods) => {
+    // No request is made: the session's calls are answered here.
+    const asked = [];
+    const ask = async ({ path, post, read }) => {
+      asked.push(/\.(\w+)(\?|$)/.exec(path)[1]);
+      const verdict = read(post ? { status: 200, json: { accessJwt: 'a', refreshJwt: 'r' } } : reply);
+      if (verdict.kind !== 'answer') throw new Error(verdict.detail);
+      return verdict.value;
+    };
+    const { session } = platformOf({ type, login: { ...login, identifier } });
+    const outcome = await session.headers({ ask }, caller()).catch((error) => error.message);
+    expect(asked).toEqual(methods);
+    expect(outcome).toEqual(
+      reply?.status === 400
+        ? expect.stringMatching(/set "url" to its own PDS/)
+        : { authorization: 'Bearer a' },
+    );
+  },
+);

@@ -1,11 +1,18 @@
+import { validate } from '@octokit/graphql-schema';
+import { Redis } from 'ioredis';
 import { describe, expect, it } from 'vitest';
 import { followsFrom } from '../../src/graph/digraph.js';
 import { socialGraph } from '../../src/graph/generate.js';
 import { MockPlatform } from '../../src/mock/platform.js';
 import { requestOf } from '../../src/mock/protocols/messages.js';
+import { memoryLimitStore } from '../../src/sources/limits/memory-store.js';
 import { globalIdOf } from '../../src/sources/platforms/github/graphql.js';
+import { FIELDS } from '../../src/sources/platforms/github/user.js';
+import { explainStart } from '../../src/sources/start-faults.js';
+import { skipRedis, startRedis } from '../support/redis.js';
 import {
   caller,
+  closeLater,
   follows,
   friends,
   HTML,
@@ -16,6 +23,7 @@ import {
   pageLog,
   setUp,
   unreadable,
+  until,
 } from './harness.js';
 
 const type = 'github';
@@ -57,6 +65,12 @@ describe('REST', () => {
     const { fetch, listOf } = await setUp({ type, graph: star, pageSize: 25, intercept });
     expect(await fetch('ann')).toEqual(listOf(FANS));
   });
+});
+
+it('tells that an organisation can be no start', async () => {
+  const { source } = await setUp({ type, graph: friends({ ann: ['bo'] }), quirks: true });
+  expect(await source.resolve('account2', caller())).toBeNull();
+  expect(explainStart('account2', 'gone', await source.status())).toMatch(/Organisations are not part/);
 });
 
 describe('GraphQL', () => {
@@ -110,6 +124,82 @@ describe('GraphQL', () => {
     expect(await fetchAll(fetch, FANS)).toEqual(FANS.map(() => listOf(['ann'])));
     expect(mock.stats().byStatus[502]).toBeGreaterThanOrEqual(3);
     expect(mock.stats().requests).toBeLessThan(15);
+  });
+
+  it('does not keep growing its queries back into time-outs', async () => {
+    const fans = names('n', 300);
+    const options = { type, graph: friends({ ann: fans }), listMs: 0.01, queryTimeoutMs: 0.125 };
+    const { fetch, mock } = await setUp(options, { token });
+    await fetchAll(fetch, fans);
+    // From 100 lists to the 12 that there is time for takes three halvings, and one try above 12.
+    expect(mock.stats().byStatus[502]).toBeLessThanOrEqual(4);
+    expect(mock.stats().requests).toBeLessThan(80);
+  });
+
+  it.each([
+    [{ 'retry-after': '60' }, 'Something went wrong'],
+    [{}, 'You have exceeded a secondary rate limit'],
+  ])('waits, with REST, at a limit that comes as a 200 with headers %j', async (headers, message) => {
+    const intercept = inTurn({ status: 200, headers, body: { errors: [{ message }] } });
+    const { fetch, source, mock } = await setUp({ type, graph: star, intercept }, { token });
+    const [byQuery, byRest] = [caller(), caller()];
+    fetch('ann', byQuery).catch(() => {});
+    await until(() => byQuery.waits.some(Boolean) || mock.seen.length > 1);
+    expect(mock.seen).toHaveLength(1);
+    source.resolve('ann', byRest).catch(() => {});
+    for (const job of [byQuery, byRest])
+      expect((await job.waitFor('throttled')).forMs).toBeGreaterThan(50_000);
+  });
+
+  it("leaves REST its own hour's requests when the points are spent", async () => {
+    const limitStore = memoryLimitStore();
+    const { fetch, settings, idOf } = await setUp(
+      { type, graph: star },
+      { token, rateLimit: undefined },
+      { limitStore },
+    );
+    await fetch('n0');
+    // The next process finds the record of this one query grown to the whole hour's.
+    for (const [name, value] of Object.entries(await limitStore.read()))
+      if (name.includes('4900/3600')) await limitStore.raise(name, value + 4899);
+    const { source, fetchId } = openSource(settings, { limitStore });
+    const context = caller();
+    fetchId(idOf('n1'), context).catch(() => {});
+    expect((await context.waitFor('rate-limit')).forMs).toBeGreaterThan(3_500_000);
+    const other = caller({ owner: 'other', onWait: (wait) => wait?.untilMs && other.abort() });
+    expect(await source.resolve('n1', other)).toBe(idOf('n1'));
+  });
+
+  it.skipIf(skipRedis)('sends one query at a time among the workers of a Redis, in turns', async () => {
+    const server = await startRedis();
+    const redis = new Redis(server.url);
+    closeLater(() => redis.quit().then(server.stop));
+    const { settings, idOf, mock } = await setUp({ type, graph: star, latencyMs: 60 }, { token });
+    const work = async (fans) => {
+      const { fetchId } = openSource(settings, { redis });
+      for (const fan of fans) await fetchId(idOf(fan));
+    };
+    await Promise.all([work(FANS.slice(0, 3)), work(FANS.slice(3, 6))]);
+    const gapsMs = mock.seen.slice(1).map(({ at }, i) => at - mock.seen[i].at);
+    expect(gapsMs).toHaveLength(5);
+    expect(Math.min(...gapsMs)).toBeGreaterThan(50);
+  });
+
+  it("asks only for the fields that rules read, in queries that fit GitHub's published schema", async () => {
+    const RULES = { text: { script: true }, date: { from: '2020-01-01' }, number: { from: 1 }, flag: {} };
+    const queriesFor = async (fields) => {
+      const labels = Object.fromEntries(
+        fields.map((field) => [field, { field, ...RULES[FIELDS[field].kind] }]),
+      );
+      const { fetch, source, mock } = await setUp({ type, graph: star }, { token, labels, pageSize: 30 });
+      await Promise.all([fetch('ann'), source.draw(1, caller())]);
+      return queriesOf(mock).map(({ body }) => JSON.parse(body).query);
+    };
+    expect((await queriesFor(['bio'])).join()).toMatch(
+      /^(?!.*(company|createdAt)).*nodes\{databaseId login bio\}/,
+    );
+    const queries = await queriesFor(Object.keys(FIELDS).filter((field) => field !== 'login'));
+    expect(queries.flatMap((query) => validate(query))).toEqual([]);
   });
 
   it('keeps the good parts of a reply, and never a list with a hole in it', async () => {
