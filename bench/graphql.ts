@@ -51,7 +51,7 @@ async function progressThrough(api: 'rest' | 'graphql', edges: EdgeRule): Promis
     queryTimeoutMs: 10_000 / speed,
     intercept,
   });
-  const source = { type: 'github', url: mock.url, token: 'a-token', api, edges } as const;
+  const source = { type: 'github', url: mock.url, token: 'a-token', api, edges, draws: false } as const;
   const rateLimit = platformOf(source).defaults.rateLimits.map((limit) => ({
     ...limit,
     perSeconds: limit.perSeconds / speed,
@@ -79,7 +79,7 @@ async function progressThrough(api: 'rest' | 'graphql', edges: EdgeRule): Promis
 
 for (const edges of rules) {
   console.log(
-    `${edges}: up to ${REQUESTS} requests of the default method, at ${speed} times the speed of life`,
+    `${edges}: up to ${REQUESTS} requests of the default method with no draws, at ${speed} times the speed of life`,
   );
   const rest = await progressThrough('rest', edges);
   const graphql = await progressThrough('graphql', edges);

@@ -131,7 +131,8 @@ for (const type of options.types) {
     const mock = await startMock({ graph, type });
     const start = mock.suggestStart()?.handle as string;
     const service = await startTestService({
-      sources: { lab: { type, url: mock.url, edges, rateLimit: [] } },
+      // The exact counts are those of one component, and draws would lead to the others.
+      sources: { lab: { type, url: mock.url, edges, rateLimit: [], draws: false } },
     });
     try {
       report('requests a lookup', (await reportWholeGraph(service, start, truth)).toFixed(2));
