@@ -60,7 +60,7 @@ export async function checkDraws({ dids, plc }: LocalBluesky, config: Config): P
         `ok  draws find just the ${found.size} active accounts that have not opted out, with their counts`,
       );
     });
-    const id = await post(service, { k: 3, seed: 1, stop: { lookups: 100 } });
+    const id = await post(service, { start: undefined, k: 3, stop: { lookups: 100 } });
     await waitFor(service, id);
     const { draws, network } = await measured(service, id);
     const linked = [...graph.values()].filter((neighbors) => neighbors.length > 0).length;

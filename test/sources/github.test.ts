@@ -127,13 +127,13 @@ describe('GraphQL', () => {
   });
 
   it('does not keep growing its queries back into time-outs', async () => {
-    const fans = names('n', 300);
+    const fans = names('n', 150);
     const options = { type, graph: friends({ ann: fans }), listMs: 0.01, queryTimeoutMs: 0.125 };
     const { fetch, mock } = await setUp(options, { token });
     await fetchAll(fetch, fans);
     // From 100 lists to the 12 that there is time for takes three halvings, and one try above 12.
     expect(mock.stats().byStatus[502]).toBeLessThanOrEqual(4);
-    expect(mock.stats().requests).toBeLessThan(80);
+    expect(mock.stats().requests).toBeLessThan(45);
   });
 
   it.each([
