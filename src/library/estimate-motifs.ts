@@ -4,6 +4,7 @@ import { estimateCrawl } from '../estimation/drive/in-process.js';
 import type { Estimates } from '../estimation/estimates.js';
 import { makePlan } from '../estimation/make-plan.js';
 import { accountIdOf, checkOptions, drawOf, lookupOf } from './check.js';
+import { LabelTable } from './labels.js';
 import type { EstimateOptions, NeighborsOf } from './options.js';
 
 const DEFAULT_CONCURRENCY = 4;
@@ -23,12 +24,18 @@ export async function estimateMotifs(neighborsOf: NeighborsOf, options: Estimate
   const { stop, signal, onProgress, draw, concurrency = DEFAULT_CONCURRENCY } = options;
   const start = [options.start ?? []].flat().map((id) => accountIdOf(id, 'start'));
   const crawl = Crawl.start(makePlan({ ...options, start, frame: draw && FRAME }));
+  const labels = options.labels && new LabelTable();
   const supplier: Supplier = {
     concurrency,
     requestsLeft: Infinity,
-    lookUp: async (id) => lookupOf(id, await neighborsOf(id), options.edges),
+    async lookUp(id) {
+      const lookup = lookupOf(id, await neighborsOf(id), options.edges);
+      if (lookup.kind === 'listed') labels?.add(id, await options.labels?.(id));
+      return lookup;
+    },
     draw: draw && (async (seed) => drawOf(await draw(FRAME.perRequest, seed))),
   };
   const onPause = () => onProgress?.(crawl.progress);
-  return estimateCrawl(crawl, supplier, { stop, signal, onPause });
+  const estimates = await estimateCrawl(crawl, supplier, { stop, signal, onPause, labels });
+  return { ...estimates, warnings: [...estimates.warnings, ...(labels?.warnings ?? [])] };
 }

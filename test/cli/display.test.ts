@@ -1,30 +1,74 @@
 import { expect, it } from 'vitest';
 import { commandFor } from '../../src/cli/client/hints.js';
-import { estimated, figure, range } from '../../src/cli/display/figures.js';
+import { intervalText, range, rounded, valueText } from '../../src/cli/display/figures.js';
 import { reportText } from '../../src/cli/display/report.js';
 import { statusOf } from '../../src/cli/display/status.js';
 import { table } from '../../src/cli/display/table.js';
 import { Troubles } from '../../src/cli/display/troubles.js';
+import { patternFields } from '../../src/estimation/statistics/document.js';
+import { exactFigure, fieldsOf } from '../../src/estimation/statistics/figure.js';
 import { duration } from '../../src/text/numbers.js';
 
+const estimate = (value, interval) => ({ value, interval, status: 'reliable', reasons: [] });
+const progress = { lookups: 5e6, steps: 5e8, requests: 5e7 };
+const textOf = (parts) =>
+  reportText({ method: 'wrw-plus', seed: 1, progress, network: {}, warnings: [], ...parts }, {});
+
 it('shows three digits of a figure at any scale, and a dash for none', () => {
-  const shown = [0.68634, 9.192e-5, 12.13, 77_360, 1.4912e10, 0, null].map((value) => figure(value));
+  const shown = [0.68634, 9.192e-5, 12.13, 77_360, 1.4912e10, 0, null].map((value) => rounded(value));
   expect(shown).toEqual(['0.686', '9.19e-5', '12.1', '77,400', '1.49e10', '0', '-']);
 });
 
-it('calls an interval exact only when rounding is all its width', () => {
-  expect([range([0.3, 0.1 + 0.2]), range([0, 0]), range([0.3, 0.3001])]).toEqual([
-    'exact',
-    'exact',
-    '0.30000 to 0.30010',
-  ]);
+it('calls a value exact by its status, and never by the width of its interval', () => {
+  const given = { ...estimate(1000, null), status: 'unreliable', reasons: ['given'] };
+  expect(
+    [exactFigure(0.3), estimate(0.3, [0.3, 0.3]), estimate(0.3, [0.3, 0.3001]), given].map(intervalText),
+  ).toEqual(['exact', '0.300 to 0.300', '0.30000 to 0.30010', 'given']);
 });
 
 it('gives an exact count in full, and an estimate the digits that its interval earns', () => {
-  expect(estimated(33_712, [33_712, 33_712])).toBe('33,712');
-  expect(estimated(27, [27, 27])).toBe('27');
-  expect(estimated(33_712, [30_000, 38_000])).toBe('33,700');
-  expect(estimated(0.68612, [0.68587, 0.68641])).toBe('0.6861');
+  expect(valueText(exactFigure(33_712), 'count')).toBe('33,712');
+  expect(valueText(exactFigure(27), 'count')).toBe('27');
+  expect(valueText(estimate(33_712, [30_000, 38_000]), 'count')).toBe('33,700');
+  expect(valueText(estimate(0.68612, [0.68587, 0.68641]))).toBe('0.6861');
+});
+
+it('marks a share, a count, a network figure and a group each by its own verdict, and says why', () => {
+  const doubted = (value, interval, reason) => ({
+    ...estimate(value, interval),
+    status: 'unreliable',
+    reasons: [reason],
+  });
+  const motif = (id, figures) => ({ k: 3, id, name: 'wedge', ...patternFields(figures) });
+  const text = textOf({
+    motifs: [
+      motif('G1', {
+        concentration: estimate(0.9, [0.8, 0.95]),
+        count: doubted(500, [100, 900], 'assumption'),
+      }),
+      motif('G2', { concentration: doubted(0.1, [0.05, 0.2], 'short-walk'), count: exactFigure(57) }),
+    ],
+    network: fieldsOf({
+      nodes: estimate(100, [90, 120]),
+      averageClustering: doubted(0.3, [0.07, 1], 'too-uncertain'),
+    }),
+    groups: [
+      {
+        label: 'bot\x1b',
+        ...fieldsOf({ assortativity: estimate(0.5, [0.4, 0.6]) }),
+        values: [{ value: null, ...fieldsOf({ share: doubted(0.2, [0.1, 0.4], 'few-sightings') }) }],
+        mixing: [],
+      },
+    ],
+    draws: { accounts: 300, largestUnseenDegree: 770 },
+  });
+  expect(text).toMatch(/^G1 .* 0\.950 +500 +100 to 900 +\?$/m);
+  expect(text).toMatch(/^G2 .* 0\.200 +\? +57 +exact$/m);
+  expect(text).toMatch(
+    /^nodes .* 120\naverage clustering .*\?\n\? not to be trusted: its error is too large/m,
+  );
+  expect(text).toMatch(/^Accounts by bot\\u001b\n.*\n\(none\) +0\.200 +0\.100 to 0\.400 +\?/m);
+  expect(text).toMatch(/^300 random accounts drawn: .* 770 neighbours$/m);
 });
 
 it('shows a time in its two largest units', () => {
@@ -45,7 +89,7 @@ it('shows the ETA and the pace, or else what a job waits for', () => {
 });
 
 it('shows a negative figure as it does a positive one', () => {
-  expect([estimated(-0.0412, [-0.052, -0.031]), range([-0.052, 0.031])]).toEqual([
+  expect([valueText(estimate(-0.0412, [-0.052, -0.031])), range([-0.052, 0.031])]).toEqual([
     '-0.0412',
     '-0.0520 to 0.0310',
   ]);
@@ -67,18 +111,18 @@ it('tells once of an outage, and of its end only when the crawl has moved', () =
 });
 
 it('fits the widest figures and their ratios to chance into 100 columns', () => {
-  const motif = {
-    ...{ k: 5, id: 'G26', name: 'hatted clique', reliable: false, ratioReliable: false },
-    ...{ concentration: 1.23456e-11, interval: [1.23451e-11, 1.23461e-11] },
-    ...{ count: 1.23456e21, countInterval: [1.23451e21, 1.23461e21] },
-    ...{ expected: 7.86e19, ratio: 15.7, ratioInterval: [14.1, 17.4] },
+  const wide = (value) => ({
+    ...estimate(value, [0.99996 * value, 1.00004 * value]),
+    ...{ status: 'unreliable', reasons: ['short-walk'] },
+  });
+  const figures = {
+    ...{ concentration: wide(1.23456e-11), count: wide(1.23456e21), expected: wide(7.86e19) },
+    ratio: { ...wide(15.7), interval: [14.1, 17.4] },
   };
-  const warnings = [{ message: 'Many words. '.repeat(30) }];
-  const progress = { lookups: 5e6, steps: 5e8, requests: 5e7 };
-  const text = reportText(
-    { method: 'wrw-plus', seed: 1, progress, motifs: [motif], network: {}, warnings },
-    {},
-  );
+  const text = textOf({
+    motifs: [{ k: 5, id: 'G26', name: 'hatted clique', ...patternFields(figures) }],
+    warnings: [{ message: 'Many words. '.repeat(30) }],
+  });
   expect(text).toMatch(/^G26 +hatted clique +7.86e19 +15.7 +14.1 to 17.4 +\?$/m);
   expect(text.match(/words/g)).toHaveLength(30);
   expect(text).not.toMatch(/^.{101}/m);

@@ -83,6 +83,11 @@ describe('flags', () => {
       'G4 2 1000',
     ]);
     expect((await waddleHere('estimate graph.txt --motifs triangle --k 4')).stderr).toContain('Add 3 to --k');
+    const triad = await waddleHere('estimate graph.txt --motifs 300 --lookups 50 --json');
+    expect(JSON.parse(triad.stdout).triads.at(-1).count).toBeGreaterThan(0);
+    expect((await waddleHere('estimate graph.txt --k 4,6 --steps 100')).stdout).toContain(
+      'Warning: k 6 needs the method wrw',
+    );
     expect((await waddleHere('estimate graph.txt --lookups 5,00')).status).toBe(2);
   });
 
@@ -164,6 +169,7 @@ it('opens a result with what was found, and says which accounts were read when',
   const text = (await waddle('results june')).stdout.replace(/\s+/g, ' ');
   expect(text.startsWith(summaryOf(estimates).join(' '))).toBe(true);
   expect(text).toContain(`Source lab: ${estimates.source.graph}`);
+  expect(text).toContain(estimates.fetched.from.slice(0, 16).replace('T', ' '));
   const comparison = (await waddle(`compare june ${second}`)).stdout;
   expect(comparison).toMatch(/^[^\n]*job B \(=july\\u001b/i);
 });
@@ -257,7 +263,50 @@ describe('waddle report', () => {
   });
 });
 
+describe('a finished crawl', () => {
+  const jsonOf = async (running) => JSON.parse((await running).stdout);
+
+  it('gives other sizes and groups alike from its job and from its bundle, which needs no service', async () => {
+    await waddle('export june bundle -o june.tar.gz');
+    writeFileSync(
+      'odd.csv',
+      `id,odd\nnobody,yes\n${Array.from({ length: 600 }, (_, id) => `${id},${id % 2}\n`).join('')}`,
+    );
+    const stored = await jsonOf(waddle('results june --json'));
+    expect(await jsonOf(waddleHere('estimate june.tar.gz --json'))).toEqual(stored);
+
+    const asked = await waddle('results june --k 5 --labels odd.csv --json');
+    const { motifs, groups } = JSON.parse(asked.stdout);
+    expect([motifs.length, groups[0].label]).toEqual([21, 'odd']);
+    expect(asked.stderr).toContain('"nobody"');
+    expect(await jsonOf(waddleHere('estimate june.tar.gz --k 5 --labels odd.csv --json'))).toMatchObject({
+      motifs,
+      groups,
+    });
+    expect((await waddleHere('report june.tar.gz')).stdout).toBe((await waddle('report june')).stdout);
+
+    for (const [flag, cause] of [
+      ['--lookups 10', /--lookups does not apply/],
+      ['--k 6', /--k: .*3 to 5/],
+    ])
+      expect(await waddleHere(`estimate june.tar.gz ${flag}`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(cause),
+      });
+    expect((await waddle('results june --labels absent.csv')).stderr).toContain(
+      'absent.csv: There is no such file',
+    );
+  });
+});
+
 describe('waddle compare', () => {
+  it("gives a source's jobs by date as a trend", async () => {
+    const rows = rowsOf((await waddle('compare --source lab --top 1 --csv')).stdout);
+    expect(rows.slice(0, 2).map(({ job }) => job)).toEqual([first, second]);
+    expect(Date.parse(rows[0].date)).toBeLessThanOrEqual(Date.parse(rows[1].date));
+    expect((await waddle('compare june')).status).toBe(2);
+  });
+
   it("gives each value over the first job's, as JSON, CSV and tables", async () => {
     const [a, b] = await Promise.all([first, second].map((id) => api.get(`/v1/jobs/${id}/estimates`)));
     const ratio = b.json.motifs[0].concentration / a.json.motifs[0].concentration;

@@ -57,10 +57,45 @@ it.each(['mutual', 'either', 'directed'])(
     });
     const start = network.nodes[randomStart(network.graph, 1)];
     expect(await estimateMotifs(bothLists, { ...options, start, edges })).toEqual(
-      estimateGraph(network.graph, { ...options, edges }),
+      estimateGraph(network.graph, { ...options, edges, draws: false }),
     );
   },
 );
+
+it('needs no start when it can draw, and then describes every account that has a link', async () => {
+  // Two copies of the graph, which no link joins, and as many accounts again with no link.
+  const n = graph.nodeCount;
+  const twoCopies = (id) =>
+    id >= 2 * n ? [] : Array.from(neighborsOf(graph, id % n), (other) => other + id - (id % n));
+  const draw = async (count, seed) => {
+    const random = new Random(seed);
+    return { ids: Array.from({ length: count }, () => random.below(3 * n)), total: 3 * n };
+  };
+  const run = (concurrency) =>
+    estimateMotifs((id) => twoCopies(Number(id)), {
+      k: 3,
+      seed: 1,
+      stop: { lookups: 1200 },
+      draw,
+      concurrency,
+    });
+  const result = await run(1);
+  expect(Math.abs(result.network.nodes / (2 * n) - 1)).toBeLessThan(0.2);
+  expect(result.draws.largestUnseenDegree).toBeGreaterThan(0);
+  expect(await run(5)).toEqual(result);
+});
+
+it('measures groups from a function, and drops a label of too many values without losing the crawl', async () => {
+  const labels = async (id) => ({ third: id % 3 === 0, own: id, rare: id % 4 === 0 ? 'yes' : undefined });
+  const { groups, motifs, warnings } = await estimateMotifs(friendsOf, { ...options, labels });
+  const shareOf = (name, value) =>
+    groups.find(({ label }) => label === name).values.find((group) => group.value === value).share;
+  expect(groups).toHaveLength(2);
+  expect(Math.abs(shareOf('third', 'true') - 1 / 3)).toBeLessThan(0.15);
+  expect(Math.abs(shareOf('rare', null) - 3 / 4)).toBeLessThan(0.15);
+  expect(warnings.at(-1)).toEqual({ code: 'label-left-out', message: expect.stringContaining('"own"') });
+  expect(motifs).toEqual((await estimateMotifs(friendsOf, options)).motifs);
+});
 
 it('takes null for an account that cannot be read', async () => {
   const withPrivate = (id) => (id.endsWith('7') ? null : friendsOf(id));
@@ -90,6 +125,11 @@ it.each([
   [friendsOf, { stop: { seconds: 5 } }, 'no stop rule "seconds"'],
   [friendsOf, { stop: { lookups: -1 } }, 'stop.lookups must be'],
   [friendsOf, { sead: 1 }, 'no option "sead"'],
+  [friendsOf, { start: undefined }, 'Give start, an account to begin from, or draw'],
+  [friendsOf, { draw: true }, 'draw must be a function'],
+  [friendsOf, { draw: () => 7 }, 'What draw gave must be an array of ids'],
+  [friendsOf, { labels: () => 'de' }, 'must be a plain object'],
+  [friendsOf, { labels: () => ({ since: new Date() }) }, 'have a since that is no string'],
   [friendsOf, { k: 9 }, 'from 3 to 8'],
   [friendsOf, { edges: 'both' }, 'edges must be one of'],
   [friendsOf, { edges: 'directed' }, 'has no direction'],

@@ -84,8 +84,8 @@ export class ServiceClient {
     return findJob(typed, (await this.list(Infinity)).jobs, sharedName);
   }
 
-  compare(ids: readonly string[]): Promise<Comparison> {
-    return this.json('GET', '/v1/comparison', { query: { jobs: ids.join(',') } });
+  compare(ids: readonly string[], top?: number): Promise<Comparison> {
+    return this.json('GET', '/v1/comparison', { query: { jobs: ids.join(','), top } });
   }
 
   get(id: string, signal?: AbortSignal): Promise<Job> {

@@ -5,10 +5,11 @@ import { comparisonText } from '../display/comparison.js';
 import { noteWarnings } from '../display/report.js';
 import { note, print, printAll, printJson } from '../output.js';
 import { addOutputOptions, type OutputFlags } from '../output-options.js';
-import { examples, UsageError } from '../usage.js';
+import { examples, integer, UsageError } from '../usage.js';
 
 interface CompareFlags extends OutputFlags, ConnectionFlags {
   readonly source?: string;
+  readonly top?: number;
 }
 
 /** The most that a service compares at once. */
@@ -19,7 +20,8 @@ export function addCompareCommand(program: Command): void {
     .command('compare')
     .description('compare the estimates of jobs, and say which differences stand')
     .argument('[jobs...]', 'two or more jobs; the others are compared with the first')
-    .option('--source <name>', "a trend: this source's completed jobs instead, oldest first");
+    .option('--source <name>', "a trend: this source's completed jobs instead, oldest first")
+    .option('--top <n>', "keep only the first job's commonest motifs of each size", integer(1));
   addOutputOptions(command);
   addConnectionOptions(command);
   command
@@ -38,7 +40,7 @@ async function compare(jobs: string[], flags: CompareFlags): Promise<void> {
     const ids = await (source === undefined
       ? Promise.all(jobs.map((job) => client.idOf(job)))
       : seriesOf(source, client));
-    const comparison = await client.compare(ids);
+    const comparison = await client.compare(ids, flags.top);
     if (flags.json) return printJson(comparison);
     if (!flags.csv) return print(comparisonText(comparison));
     const { comparisonTable } = await import('../../api/formats/comparison.js');

@@ -1,27 +1,24 @@
-import type { Estimates, Interval, PatternEstimate } from '../../estimation/estimates.js';
-import { NETWORK_FIGURES } from '../../estimation/network-figures.js';
+import type { Estimates, PatternEstimate } from '../../estimation/estimates.js';
+import { idsOf, NETWORK_STATISTICS } from '../../estimation/statistics/declarations.js';
+import { groupName } from '../../estimation/statistics/document.js';
+import { type Figure, figureOf } from '../../estimation/statistics/figure.js';
 import { FIRST_CONNECTED_TRIAD } from '../../motifs/triads.js';
 import { digitsFor } from '../../text/intervals.js';
 import type { ExactDocument } from '../exact-document.js';
-import { NAMING_COLUMNS, reliabilityLegend, TRIAD_COLUMNS } from './columns.js';
-import { estimated, figure, range } from './figures.js';
+import { figureColumns, legendOf, rounded } from './figures.js';
 import { paragraphs } from './report.js';
+import { MOTIF_COLUMNS, TRIAD_COLUMNS } from './sections.js';
 import { type Column, table } from './table.js';
 
-interface Row {
-  readonly name: string;
-  readonly value: number | null;
-  readonly interval: Interval | null;
-  readonly reliable: boolean;
-  readonly exact: number | null;
-}
+type Document = Estimates | ExactDocument;
+/** A value's name and figure. */
+type Row = readonly [string, Figure];
 
 const PERCENT = new Intl.NumberFormat('en-US', {
   style: 'percent',
   minimumFractionDigits: 1,
   signDisplay: 'exceptZero',
 });
-const FIGURES = ['nodes', 'arcs', 'reciprocity', 'assortativity'] as const;
 const DEGREES = [10, 100];
 const DEGREE_NAMES = [
   ['in', 'followers'],
@@ -29,67 +26,66 @@ const DEGREE_NAMES = [
   ['mutual', 'mutual follows'],
 ] as const;
 
+/** The rows of each table, by its title. */
+const TABLES: Record<string, (document: Document) => Row[]> = {
+  motif: ({ motifs }) => patternRows(motifs, MOTIF_COLUMNS),
+  triad: ({ triads = [] }) => patternRows(triads.slice(FIRST_CONNECTED_TRIAD), TRIAD_COLUMNS),
+  network: ({ network }) =>
+    idsOf(NETWORK_STATISTICS).map((id) => [NETWORK_STATISTICS[id].name, figureOf(network, id)]),
+  'share of accounts with': ({ degrees, groups = [] }) => [
+    ...DEGREE_NAMES.flatMap(([kind, noun]) =>
+      (degrees?.[kind] ?? [])
+        .filter(({ degree }) => DEGREES.includes(degree))
+        .map((point): Row => [`${point.degree} ${noun} or more`, figureOf(point, 'share')]),
+    ),
+    ...groups.flatMap(({ label, values }) =>
+      values.map((group): Row => [groupName(label, group.value), figureOf(group, 'share')]),
+    ),
+  ],
+  'assortativity by': ({ groups = [] }) =>
+    groups.map((each) => [each.label, figureOf(each, 'assortativity')]),
+};
+
 /** Tables of a directed network's estimates, each value beside the exact one. */
 export function besideExact(estimates: Estimates, exact: ExactDocument): string {
-  const connected = estimates.triads?.slice(FIRST_CONNECTED_TRIAD) ?? [];
-  const sections = Object.entries({
-    motif: patternRows(estimates.motifs, exact.motifs, NAMING_COLUMNS),
-    triad: patternRows(connected, exact.triads ?? [], TRIAD_COLUMNS),
-    network: FIGURES.map((key) => ({
-      name: NETWORK_FIGURES[key],
-      value: estimates.network[key] ?? null,
-      interval: estimates.network[`${key}Interval`] ?? null,
-      reliable: true,
-      exact: exact.network[key] ?? null,
-    })),
-    'share of accounts with': degreeRows(estimates, exact),
-  });
-  return paragraphs([
-    ...sections.map(([title, rows]) => tableOf(title, rows)),
-    reliabilityLegend(sections.flatMap(([, rows]) => rows)),
-  ]);
+  return paragraphs(
+    Object.entries(TABLES).map(([title, rowsOf]) =>
+      tableOf(title, rowsOf(estimates), new Map(rowsOf(exact))),
+    ),
+  );
 }
 
 function patternRows<Pattern extends PatternEstimate>(
   patterns: readonly Pattern[],
-  exact: readonly PatternEstimate[],
   naming: readonly Column<Pattern>[],
 ): Row[] {
-  return patterns.map((pattern) => ({
-    ...pattern,
-    name: naming.map(({ cell }) => cell(pattern).padEnd(4)).join(' '),
-    value: pattern.concentration,
-    exact: exact.find(({ id }) => id === pattern.id)?.concentration ?? null,
-  }));
+  return patterns.map((pattern) => [
+    naming.map(({ cell }) => cell(pattern).padEnd(4)).join(' '),
+    figureOf(pattern, 'concentration'),
+  ]);
 }
 
-function degreeRows(estimates: Estimates, exact: ExactDocument): Row[] {
-  return DEGREE_NAMES.flatMap(([kind, noun]) =>
-    (estimates.degrees?.[kind] ?? [])
-      .filter(({ degree }) => DEGREES.includes(degree))
-      .map((point) => ({
-        ...point,
-        name: `${point.degree} ${noun} or more`,
-        value: point.share,
-        exact: exact.degrees?.[kind]?.find(({ degree }) => degree === point.degree)?.share ?? 0,
-      })),
-  );
-}
-
-function tableOf(title: string, rows: readonly Row[]): string[] {
-  return table<Row>(
+function tableOf(title: string, rows: readonly Row[], exact: ReadonlyMap<string, Figure>): string[] {
+  if (rows.length === 0) return [];
+  // A degree or a group that the network lacks has no exact row.
+  const truthOf = (name: string): number => exact.get(name)?.value ?? 0;
+  const lines = table<Row>(
     [
-      { title, cell: ({ name }) => name },
-      { title: 'estimate', alignRight: true, cell: ({ value, interval }) => estimated(value, interval) },
-      { title: '95% interval', cell: ({ interval }) => range(interval) },
-      { title: 'exact', alignRight: true, cell: ({ exact, interval }) => figure(exact, digitsFor(interval)) },
+      { title, cell: ([name]) => name },
+      ...figureColumns<Row>('estimate', ([, figure]) => figure),
+      {
+        title: 'exact',
+        alignRight: true,
+        cell: ([name, { interval }]) => rounded(truthOf(name), digitsFor(interval)),
+      },
       {
         title: 'error',
         alignRight: true,
-        cell: ({ value, exact }) => (value !== null && exact ? PERCENT.format(value / exact - 1) : ''),
+        cell: ([name, { value }]) =>
+          value !== null && truthOf(name) ? PERCENT.format(value / truthOf(name) - 1) : '',
       },
-      { title: '', cell: ({ reliable }) => (reliable ? '' : '?') },
     ],
     rows,
   );
+  return [...lines, ...legendOf(rows.map(([, figure]) => figure))];
 }

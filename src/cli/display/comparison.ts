@@ -1,13 +1,24 @@
-import type { ComparedEntry, ComparedJob, ComparedValue, Comparison } from '../../comparison/comparison.js';
-import { NETWORK_FIGURES, type NetworkFigure } from '../../estimation/network-figures.js';
+import type {
+  ComparedEntry,
+  ComparedJob,
+  ComparedValue,
+  Comparison,
+  Subject,
+} from '../../comparison/comparison.js';
+import {
+  NETWORK_STATISTICS,
+  type NetworkFigure,
+  PATTERN_STATISTICS,
+  type Statistic,
+} from '../../estimation/statistics/declarations.js';
 import { comparisonSummary } from '../../summary/comparison.js';
 import { grouped } from '../../text/numbers.js';
+import { printable } from '../../text/printable.js';
 import { styled } from '../output.js';
-import { estimated, figure, range } from './figures.js';
-import { paragraphs, USUAL_ROWS, warningLines } from './report.js';
+import { range, rounded, valueText } from './figures.js';
+import { paragraphs, warningLines } from './report.js';
+import { USUAL_ROWS } from './sections.js';
 import { table, wrapped } from './table.js';
-
-const MEASURES = { concentration: 'concentration', count: 'count', ratio: 'ratio to chance', value: '' };
 
 const LEGEND = [
   '* the difference stands, after allowing for the number of tests',
@@ -33,6 +44,7 @@ export function comparisonText(comparison: Comparison): string {
         { title: 'job', cell: ({ id }) => id },
         { title: 'source', cell: ({ source }) => source },
         { title: 'edges', cell: ({ edges }) => edges ?? '' },
+        { title: 'date', cell: ({ date }) => date?.slice(0, 10) ?? '' },
         { title: 'name', cell: ({ name }) => name ?? '' },
       ],
       jobs,
@@ -49,9 +61,10 @@ function letter(place: number): string {
   return String.fromCharCode('A'.charCodeAt(0) + place);
 }
 
-function titleOf({ kind, k, measure }: ComparedValue): string {
-  if (kind === 'network') return 'Network';
-  return `${kind === 'triad' ? 'Triads' : `Motifs of ${k} nodes`}: ${MEASURES[measure]}`;
+function titleOf({ kind, k, measure, group }: ComparedValue): string {
+  if (group) return `${group.figure === 'mixing' ? 'Links' : 'Groups'} by ${printable(group.label)}`;
+  if (measure === 'value') return 'Network';
+  return `${kind === 'triad' ? 'Triads' : `Motifs of ${k} nodes`}: ${PATTERN_STATISTICS[measure].name}`;
 }
 
 function section(title: string, values: readonly ComparedValue[], place: number): string[] {
@@ -65,22 +78,33 @@ function section(title: string, values: readonly ComparedValue[], place: number)
     : rows;
   const lines = table<(typeof rows)[number]>(
     [
-      { title: 'id', cell: ({ kind, id }) => (kind === 'network' ? '' : id) },
-      { title: 'name', cell: ({ id, name }) => NETWORK_FIGURES[id as NetworkFigure] ?? name ?? '' },
-      { title: 'A', alignRight: true, cell: ({ base }) => estimated(base.value, base.interval) },
-      { title: letter(place), alignRight: true, cell: ({ value, interval }) => estimated(value, interval) },
+      { title: 'id', cell: ({ measure, id }) => (measure === 'value' ? '' : id) },
+      { title: 'name', cell: (row) => declared(row)?.name ?? row.name ?? '' },
+      { title: 'A', alignRight: true, cell: (row) => valueText(row.base, scaleOf(row)) },
+      { title: letter(place), alignRight: true, cell: (row) => valueText(row, scaleOf(row)) },
       {
         title: `${letter(place)}/A`,
         alignRight: true,
-        cell: ({ ratio }) => (ratio === null ? '' : figure(ratio)),
+        cell: ({ ratio }) => (ratio === null ? '' : rounded(ratio)),
       },
-      { title: '95% interval', cell: intervalOf },
+      {
+        title: '95% interval',
+        cell: (row) => (row.base.status === 'exact' && row.status === 'exact' ? 'exact' : intervalOf(row)),
+      },
       { title: '', cell: ({ differs, pValue }) => (differs ? '*' : pValue === null ? '?' : '') },
     ],
     shown,
   );
   const rest = `These are the ${USUAL_ROWS} likeliest to differ, of ${grouped(rows.length)}. --csv gives all.`;
   return [title, ...lines, ...(isCut ? [styled('dim', rest)] : [])];
+}
+
+function declared({ kind, id }: Subject): Statistic | undefined {
+  return kind === 'network' ? NETWORK_STATISTICS[id as NetworkFigure] : undefined;
+}
+
+function scaleOf(subject: Subject): Statistic['scale'] | undefined {
+  return (subject.measure === 'value' ? declared(subject) : PATTERN_STATISTICS[subject.measure])?.scale;
 }
 
 function intervalOf({ ratioInterval, differenceInterval }: ComparedEntry): string {

@@ -1,23 +1,13 @@
 import type { TableName } from '../../api/formats/table-names.js';
 import type { Tabulated } from '../../api/formats/tables.js';
-import type { PatternEstimate, Warning } from '../../estimation/estimates.js';
-import { NETWORK_FIGURES, type NetworkFigure } from '../../estimation/network-figures.js';
+import type { Warning } from '../../estimation/estimates.js';
 import { type Selection, selectMotifs } from '../../estimation/select.js';
 import { summaryOf } from '../../summary/estimates.js';
 import { counted, grouped } from '../../text/numbers.js';
 import { jsonLine, note, printTo, styled } from '../output.js';
 import type { OutputFlags } from '../output-options.js';
-import {
-  CHANCE_COLUMNS,
-  ESTIMATED_COLUMNS,
-  EXACT_COLUMNS,
-  NAMING_COLUMNS,
-  RATIO_INTERVAL_COLUMNS,
-  reliabilityLegend,
-  TRIAD_COLUMNS,
-} from './columns.js';
-import { estimated, figure, range } from './figures.js';
-import { type Column, table, wrapped } from './table.js';
+import { sectionsOf } from './sections.js';
+import { wrapped } from './table.js';
 
 export interface ReportFlags extends OutputFlags, Omit<Selection, 'k'> {
   readonly table?: TableName;
@@ -26,9 +16,6 @@ export interface ReportFlags extends OutputFlags, Omit<Selection, 'k'> {
   /** What was measured, where the document has no source to say so. */
   readonly subject?: string;
 }
-
-/** Sizes with more motifs than this are cut to their commonest, unless the user says how many to show. */
-export const USUAL_ROWS = 25;
 
 /**
  * Prints an estimates document: as one line of JSON, as CSV, or as tables for a person. `run` counts the
@@ -49,13 +36,10 @@ export async function printReport(document: Tabulated, flags: ReportFlags, run =
 }
 
 export function reportText(document: Tabulated, { sort, top, subject }: ReportFlags): string {
-  const sizes = [...new Set(document.motifs.map(({ k }) => k))];
   return paragraphs([
     ...summaryOf(document, subject).map(wrapped),
     provenance(document),
-    ...sizes.flatMap((k) => motifSections(document, { k, sort, top })),
-    ...(document.triads ? patternSections(document, 'Triads', TRIAD_COLUMNS, document.triads) : []),
-    networkSection(document),
+    ...sectionsOf(document, { sort, top }),
     warningLines(document.warnings),
   ]);
 }
@@ -81,7 +65,7 @@ export function noteWarnings(warnings: readonly Warning[]): void {
 
 /** How the values were got. */
 function provenance(document: Tabulated): string[] {
-  const { job, name, method, seed, progress, edges, draws, fetched, source } = document;
+  const { job, name, method, seed, progress, edges, draws, fetched, source, leftOut } = document;
   const rule = edges ? `, edges ${edges}` : '';
   if (method === 'exact') return [`Exact counts of induced subgraphs${rule}`];
   const tallies = [counted(progress.lookups, 'lookup'), counted(progress.steps, 'step')];
@@ -94,6 +78,8 @@ function provenance(document: Tabulated): string[] {
     job && `Job ${job}${name ? `: ${name}` : ''}`,
     `Estimated by ${method}${document.pseudonymised ? '' : ` with seed ${seed}`}${rule}: ${tallies.join(', ')}`,
     source && `Source ${source.name}: ${source.graph}`,
+    leftOut &&
+      `${Math.round(100 * leftOut.share)}% of the ${grouped(leftOut.entries)} list entries read named other accounts, such as remote ones, and are left out`,
     draws && `${counted(draws.accounts, 'random account')} drawn: ${boundOf(draws.largestUnseenDegree)}`,
     fetched &&
       `Lists fetched ${span(fetched.from, fetched.to)}${reused ? `, ${grouped(reused)} of them by other jobs` : ''}`,
@@ -104,7 +90,7 @@ function provenance(document: Tabulated): string[] {
 
 function boundOf(largestUnseenDegree: number | null): string {
   return largestUnseenDegree === null
-    ? 'they are no fair sample, so they set no bound on unseen accounts'
+    ? 'they set no bound on how large an unseen account could be'
     : `an unseen account plausibly has at most ${counted(largestUnseenDegree, 'neighbour')}`;
 }
 
@@ -112,56 +98,4 @@ function boundOf(largestUnseenDegree: number | null): string {
 function span(from: string, to: string): string {
   const [first, last] = [from, to].map((time) => time.slice(0, 16).replace('T', ' '));
   return first === last ? `at ${first} UTC` : `from ${first} to ${last} UTC`;
-}
-
-function motifSections(document: Tabulated, { k, sort, top }: Selection): string[][] {
-  const all = document.motifs.filter((motif) => motif.k === k).length;
-  const isCut = top === undefined && sort !== 'id' && all > USUAL_ROWS;
-  const { motifs } = selectMotifs(document, { k, sort, top: isCut ? USUAL_ROWS : top });
-  const sections = patternSections(document, `Motifs of ${k} nodes`, NAMING_COLUMNS, motifs);
-  if (isCut)
-    sections[0].push(
-      styled('dim', `These are the commonest ${USUAL_ROWS} of ${grouped(all)}. --top shows more.`),
-    );
-  return sections;
-}
-
-/** Estimates have intervals, which leave no room for the ratio to chance in the same table. */
-function patternSections<Row extends PatternEstimate>(
-  { method }: Tabulated,
-  title: string,
-  naming: readonly Column<Row>[],
-  rows: readonly Row[],
-): string[][] {
-  const rated = rows.filter(({ expected }) => typeof expected === 'number');
-  if (method === 'exact')
-    return [
-      [title, ...table([...naming, ...EXACT_COLUMNS, ...(rated.length > 0 ? CHANCE_COLUMNS : [])], rows)],
-    ];
-  const measured = [title, ...table([...naming, ...ESTIMATED_COLUMNS], rows), ...reliabilityLegend(rows)];
-  if (rated.length === 0) return [measured];
-  return [
-    measured,
-    [
-      `${title}, against a random network with the same degrees`,
-      ...table([...naming, ...CHANCE_COLUMNS, ...RATIO_INTERVAL_COLUMNS], rated),
-      ...reliabilityLegend(rated.map(({ ratioReliable = false }) => ({ reliable: ratioReliable }))),
-    ],
-  ];
-}
-
-function networkSection({ network, method }: Tabulated): string[] {
-  const intervalOf = (key: NetworkFigure) => network[`${key}Interval`] ?? null;
-  const shown = (key: NetworkFigure): string =>
-    method === 'exact' && !['nodes', 'edges', 'arcs'].includes(key)
-      ? figure(network[key] ?? null, 6)
-      : estimated(network[key] ?? null, intervalOf(key));
-  return table<NetworkFigure>(
-    [
-      { title: 'network', cell: (key) => NETWORK_FIGURES[key] },
-      { title: 'value', alignRight: true, cell: shown },
-      { title: '95% interval', cell: (key) => (method === 'exact' ? '' : range(intervalOf(key))) },
-    ],
-    (Object.keys(NETWORK_FIGURES) as NetworkFigure[]).filter((key) => network[key] !== undefined),
-  );
 }

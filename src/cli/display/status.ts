@@ -1,6 +1,6 @@
 import type { Job } from '../../jobs/job.js';
 import { counted, duration } from '../../text/numbers.js';
-import { figure } from './figures.js';
+import { rounded } from './figures.js';
 
 export function percentDone({ fractionDone }: Job): string {
   return fractionDone === null ? '' : `${Math.floor(100 * fractionDone)}%`;
@@ -8,7 +8,7 @@ export function percentDone({ fractionDone }: Job): string {
 
 export function statusOf(job: Job, trouble?: string): string {
   const { progress, etaSeconds, requestsPerSecond } = job;
-  const pace = requestsPerSecond ? `${figure(requestsPerSecond, 2)} requests/s` : '';
+  const pace = requestsPerSecond ? `${rounded(requestsPerSecond, 2)} requests/s` : '';
   const eta = etaSeconds === null ? '' : `ETA ${duration(etaSeconds)}`;
   const parts = [
     percentDone(job),
