@@ -4,20 +4,22 @@ import { isOnlyNetwork, ratioOf, ratioProfile } from '../chance/profile.js';
 import type {
   DegreeDistributions,
   Estimates,
+  LabelEstimate,
   MotifEstimate,
   NetworkEstimate,
   PatternEstimate,
   TriadEstimate,
 } from '../estimation/estimates.js';
-import { byId, networkFigures } from '../estimation/statistics/declarations.js';
-import { patternFields } from '../estimation/statistics/document.js';
+import { byId, GROUP_STATISTICS, idsOf, networkFigures } from '../estimation/statistics/declarations.js';
+import { inValueOrder, patternFields } from '../estimation/statistics/document.js';
 import { exactFigure, fieldsOf } from '../estimation/statistics/figure.js';
 import type { DegreeSample } from '../graph/degree-sample.js';
 import { type Graph, isDigraph } from '../graph/graph.js';
-import type { EdgeRule } from '../graph/lookup.js';
+import type { EdgeRule, Labels } from '../graph/lookup.js';
 import { catalogue } from '../motifs/catalogue.js';
 import { motifCensus } from '../motifs/exact/count.js';
 import { degreeShares } from '../motifs/exact/degrees.js';
+import { measureGroups } from '../motifs/exact/groups.js';
 import { measureNetwork } from '../motifs/exact/network.js';
 import { rankByDegree } from '../motifs/exact/ranked.js';
 import { triadCensus } from '../motifs/exact/triad-census.js';
@@ -38,8 +40,13 @@ export interface ExactDocument extends Omit<Estimates, 'method' | 'seed'> {
   readonly version: string;
 }
 
-/** A digraph gets its triads too. `edges` is the rule by which the graph was made. */
-export function exactDocument(component: Graph, sizes: readonly number[], edges?: EdgeRule): ExactDocument {
+/** A digraph gets its triads too. `edges` is the rule by which the graph was made. Row i of `labels` is node i. */
+export function exactDocument(
+  component: Graph,
+  sizes: readonly number[],
+  edges?: EdgeRule,
+  labels?: Labels,
+): ExactDocument {
   const graph = rankByDegree(component);
   const sample = degreeSampleOf(graph);
   return {
@@ -51,6 +58,7 @@ export function exactDocument(component: Graph, sizes: readonly number[], edges?
     triads: isDigraph(graph) ? withCounts(TRIADS, triadCensus(graph), 'triads', sample) : undefined,
     network: exactNetwork(graph),
     degrees: exactDegrees(graph),
+    groups: labels && exactGroups(component, labels),
     basis: [],
     warnings: sizes
       .filter((k) => k > graph.nodeCount)
@@ -102,4 +110,31 @@ function exactDegrees(graph: Graph): DegreeDistributions {
     shares.map(({ degree, share }) => ({ degree, ...fieldsOf({ share: exactFigure(share) }) })),
   ]);
   return { total: [], ...Object.fromEntries(entries) };
+}
+
+function exactGroups(graph: Graph, { columns }: Labels): LabelEstimate[] {
+  return Object.keys(columns)
+    .sort()
+    .map((label) => {
+      const present = new Set(columns[label]);
+      const values = inValueOrder([...present].filter((value) => value !== null)).filter((value) =>
+        present.has(value),
+      );
+      const { groups, mixing, assortativity } = measureGroups(graph, columns[label], values);
+      return {
+        label,
+        ...fieldsOf({ assortativity: exactFigure(assortativity) }),
+        values: values.map((value, group) => ({
+          value,
+          ...fieldsOf(byId(idsOf(GROUP_STATISTICS), (id) => exactFigure(groups[group][id]))),
+        })),
+        mixing: values.flatMap((from, row) =>
+          values.map((to, column) => ({
+            from,
+            to,
+            ...fieldsOf({ share: exactFigure(mixing[row][column]) }),
+          })),
+        ),
+      };
+    });
 }

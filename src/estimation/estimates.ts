@@ -83,8 +83,7 @@ const NetworkEstimate = closed({
     ),
   ).properties,
 });
-type Network = Described<typeof NetworkEstimate>;
-export type NetworkEstimate = Omit<Network, `${string}Reliable`> & Partial<Network>;
+export type NetworkEstimate = Described<typeof NetworkEstimate>;
 
 const LabelValue = orNull(Type.String(), 'Null stands for the accounts that have no value.');
 
@@ -119,7 +118,7 @@ export const Estimates = closed(
     ),
     motifs: listOf(MotifEstimate),
     triads: Type.Optional(listOf(TriadEstimate, 'All 16 types, under the edge rule `directed`.')),
-    network: Type.Unsafe<NetworkEstimate>(NetworkEstimate),
+    network: NetworkEstimate,
     degrees: Type.Optional(DegreeDistributions),
     groups: Type.Optional(listOf(LabelEstimate, 'One entry for each label. Absent when there are none.')),
     unreadable: Type.Optional(

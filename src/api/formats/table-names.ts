@@ -1,2 +1,10 @@
-export const TABLE_NAMES = ['motifs', 'triads', 'degrees', 'network', 'groups', 'warnings'] as const;
+export const TABLE_NAMES = [
+  'motifs',
+  'triads',
+  'degrees',
+  'network',
+  'groups',
+  'mixing',
+  'warnings',
+] as const;
 export type TableName = (typeof TABLE_NAMES)[number];

@@ -204,7 +204,7 @@ function warnings(document: Tabulated): Iterable<string> {
 
 /** The parts of an estimates document, each as CSV with one observation a row. */
 export const TABLES = { motifs, triads, degrees, network, groups, mixing, warnings } satisfies Record<
-  TableName | 'mixing',
+  TableName,
   unknown
 >;
 

@@ -50,3 +50,9 @@ export function blankEstimates(plan: CrawlPlan): Omit<Estimates, 'progress'> {
 export function groupName(label: string, value: string | null): string {
   return value === null ? `no ${label}` : `${label} “${value}”`;
 }
+
+/** A label's values, and then null. Numbers go by size, and the order is the same on every machine. */
+export function inValueOrder(values: Iterable<string>): (string | null)[] {
+  const numberOf = (value: string): number => (/^-?\d+(\.\d+)?$/.test(value) ? Number(value) : Infinity);
+  return [...[...values].sort((a, b) => numberOf(a) - numberOf(b) || (a < b ? -1 : 1)), null];
+}

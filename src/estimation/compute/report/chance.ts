@@ -2,7 +2,6 @@ import { expectedChanges, expectedCounts, type Family, hasExpectedCounts } from 
 import { isOnlyNetwork, ratioOf, ratioProfile } from '../../../chance/profile.js';
 import { FIRST_CONNECTED_TRIAD } from '../../../motifs/triads.js';
 import type { MotifEstimate, TriadEstimate } from '../../estimates.js';
-import { patternFields } from '../../statistics/document.js';
 import { type Figure, NO_FIGURE } from '../../statistics/figure.js';
 import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { WEDGE_SIZE } from './findings.js';
@@ -20,11 +19,6 @@ interface AgainstChance {
   readonly ratio: Figure;
   readonly profile: number | null;
 }
-
-export const NO_RATIO: Omit<
-  ReturnType<typeof patternFields>,
-  'concentration' | 'interval' | 'reliable' | 'count' | 'countInterval'
-> = patternFields();
 
 /** A shorter crawl's own error hides that of using fewer degree classes. */
 const LOOKUPS_FOR_FULL_DETAIL = 1000;
