@@ -61,6 +61,14 @@ const NETWORK = {
     givenBy: ['nodes', 'edges'],
     of: ({ meanDegree }) => meanDegree,
   },
+  leafShare: {
+    name: 'share with one link',
+    heading: 'Share with one link',
+    description: 'The share of accounts that have exactly one neighbour.',
+    scale: 'share',
+    of: ({ accounts: { weights, degrees } }) =>
+      weightedSum(weights, (node) => Number(degrees[node] === 1)) / weightedSum(weights, () => 1),
+  },
   globalClustering: {
     name: 'global clustering',
     heading: 'Global clustering',

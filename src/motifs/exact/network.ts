@@ -9,6 +9,7 @@ export interface NetworkValues {
   readonly nodes: number;
   readonly edges: number;
   readonly meanDegree: number;
+  readonly leafShare: number;
   /** The share of wedges that are closed, or null when there is no wedge. */
   readonly globalClustering: number | null;
   /** The mean of that share over all nodes, where a node with fewer than two neighbours counts as 0. */
@@ -25,15 +26,18 @@ export function measureNetwork(graph: Graph): NetworkValues {
   const triangles = countTriangles(ranked);
   let allWedges = 0;
   let shares = 0;
+  let leaves = 0;
   for (let node = 0; node < ranked.nodeCount; node++) {
     const wedges = pairs(degreeOf(ranked, node));
     allWedges += wedges;
+    if (degreeOf(ranked, node) === 1) leaves++;
     if (wedges > 0) shares += triangles.atNode[node] / wedges;
   }
   return {
     nodes: graph.nodeCount,
     edges: graph.edgeCount,
     meanDegree: (2 * graph.edgeCount) / graph.nodeCount,
+    leafShare: leaves / graph.nodeCount,
     globalClustering: allWedges > 0 ? (3 * triangles.total) / allWedges : null,
     averageClustering: shares / graph.nodeCount,
     assortativity: assortativityOf(graph),
