@@ -35,10 +35,12 @@ export function crossedLinks({ plan, sample }: Evidence, lists: CrawledLists): C
 }
 
 /** A walker crosses every link equally often. */
-function bySteps({ paths, minBurnIn }: PlusSample, lookups: number): Weigh {
+function bySteps({ paths, minBurnIn, jumps }: PlusSample, lookups: number): Weigh {
   const crossers = new Map<number, number[]>();
   paths.forEach((path, walker) => {
+    const jumped = new Set(jumps?.steps[walker]);
     for (let step = 1 + minBurnIn; step < path.length; step++) {
+      if (jumped.has(step)) continue;
       const pair = path[step - 1] * lookups + path[step];
       const walkers = crossers.get(pair);
       if (walkers) walkers.push(walker);

@@ -1,1 +1,0 @@
-export { sizeWarnings } from '../estimation/compute/wrw/size-warnings.js';
