@@ -1,6 +1,7 @@
 import type { Warning } from '../../../estimates.js';
 import { MAX_CELEBRITY_SIZE } from '../../../evidence/celebrities.js';
 import type { Evidence } from '../../../evidence/evidence.js';
+import { jumpsIn } from '../../../plan.js';
 import { celebrityWarning, unlistedWarning } from '../../report/celebrity-warnings.js';
 import { percent } from '../../report/warnings.js';
 import type { Totals } from '../totals.js';
@@ -54,7 +55,13 @@ export function withCelebrities(
   const totals = { replicates, perturbed: [], alternatives: [], ...scenarios };
   if (cause) return { ...totals, maxTrustedSize: 0, warnings: [unlistedWarning(evidence, cause)] };
 
-  const effect = `Their motifs are counted from the platform's counts and from the lists that name them. About ${percent(replicates[0].unreachedShare)} of their links lead to accounts that the walk cannot reach. The intervals allow for both.`;
+  const scaled = evidence.celebrities.accounts.some(({ tallies }) => tallies)
+    ? ' Each count is scaled by the share of its newest entries that belong to this network.'
+    : '';
+  const unreached = jumpsIn(evidence.plan)
+    ? ''
+    : ` About ${percent(replicates[0].unreachedShare)} of their links lead to accounts that the walk cannot reach.`;
+  const effect = `Their motifs are counted from the platform's counts and from the lists that name them.${scaled}${unreached} The intervals allow for the error in that.`;
   const warnings = [celebrityWarning(evidence, { code: 'celebrities', effect })];
   const larger = evidence.plan.sizes.filter((k) => k > MAX_CELEBRITY_SIZE);
   if (larger.length > 0)
