@@ -156,8 +156,9 @@ export class CelebrityDegrees {
         (this.lengths[celebrity]?.following.value ?? 0) * followBackError(account) * degrees[celebrity],
     );
     return [
-      { ratio: 1 },
-      ...split(ofLengths).map((lengths) => ({ lengths })),
+      { ratio: -1 },
+      // Lengths are moved down. A share that a celebrity holds near 1 can fall much further than it can rise.
+      ...split(ofLengths).map((moves) => ({ lengths: moves.map((move) => -move) })),
       ...split(ofTests).map((followBack) => ({ followBack })),
     ];
   }
