@@ -51,9 +51,15 @@ it("the tutorial's commands run, and print what it says they do", { timeout: 300
   expect(estimate[0]).toMatch(/\?\n.*The walk\s+is\s+too\s+short/s);
   expect(estimate[1]).toContain('would take 8m');
   expect(estimate[1]).not.toContain('?');
-  expect(check[0]).toMatch(/access +ok .*\npaging +ok .*\nlimits +ok /);
+  expect(check[0]).toMatch(/^access +ok /m);
+  for (const topic of ['draws', 'paging', 'limits'])
+    expect(check[0]).toMatch(new RegExp(`^${topic} +ok `, 'm'));
   expect(results[0]).toContain('Triads, against a random network with the same degrees');
   expect(results[0]).not.toContain('Warning');
+
+  const tablesIn = (text) => /^Motifs of 3 nodes$.*^network .*?\n\n/ms.exec(`${text}\n`)[0];
+  expect(tablesIn(estimate[2])).toBe(tablesIn(results[0]));
+  expect(estimate[3]).toMatch(/^G8 +clique /m);
 
   const triads = parse(readFileSync('triads.csv'), { columns: true });
   const triad = (id) => triads.find((row) => row.id === id);
