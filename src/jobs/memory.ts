@@ -1,11 +1,16 @@
 import { totalmem } from 'node:os';
+import { fromFrame } from '../estimation/walk/checkpoint.js';
 import { grouped } from '../text/numbers.js';
 
 const MEGABYTE = 1024 * 1024;
 /** The rest of the machine is left to the process itself, to replies on their way, and to the system. */
 const SHARE_OF_MACHINE = 0.7;
-/** A crawl with its estimates takes at most about this many times the size of its checkpoint. */
-const BYTES_A_CHECKPOINT_BYTE = 5;
+/**
+ * What a byte of checkpoint takes in memory. The text of an id is held once. The rest, which is mostly list entries,
+ * is also indexed, and copied for each estimate.
+ */
+const BYTES_AN_ID_BYTE = 1.5;
+const BYTES_ANOTHER_BYTE = 8;
 
 /** A job may lose this many workers in a row before its size is suspected. */
 const DEATHS_FORGIVEN = 2;
@@ -27,10 +32,15 @@ export function isAllocationFailure(error: unknown): boolean {
   );
 }
 
+/** How much of a checkpoint's segment is the text of ids. */
+export function idBytesIn(segment: Uint8Array): number {
+  return segment.length === 0 ? 0 : (fromFrame<{ ids?: Uint8Array }>(segment).ids?.length ?? 0);
+}
+
 /** One crawl's part of the memory. */
 export interface Hold {
-  /** Counts more of the crawl's checkpoint. Throws a `MemoryError` if the crawl has to go. */
-  add(checkpointBytes: number): void;
+  /** Counts more of the crawl's checkpoint, of which some is ids. Throws a `MemoryError` if the crawl has to go. */
+  add(checkpointBytes: number, idBytes?: number): void;
   release(): void;
 }
 
@@ -94,8 +104,8 @@ export class Memory {
   private hold(holder: Holder, check: () => void): Hold {
     this.holders.add(holder);
     return {
-      add: (checkpointBytes) => {
-        holder.bytes += BYTES_A_CHECKPOINT_BYTE * checkpointBytes;
+      add: (checkpointBytes, idBytes = 0) => {
+        holder.bytes += BYTES_AN_ID_BYTE * idBytes + BYTES_ANOTHER_BYTE * (checkpointBytes - idBytes);
         if (this.holders.has(holder)) check();
         if (holder.evictedBy) throw holder.evictedBy;
       },

@@ -12,7 +12,7 @@ test('a job that outgrows its memory pauses, the others go on, and with more mem
   const storage = await openForTest({ dataDir: await temporaryDir() });
   const platform = await startPlatform();
   const request = { ...REQUEST, stop: { lookups: 700 } };
-  const cramped = rig(storage, platform, { limits: { memoryMegabytes: 0.12 } });
+  const cramped = rig(storage, platform, { limits: { memoryMegabytes: 0.18 } });
   const worker = cramped.work();
   // The job has to last until a checkpoint.
   const release = platform.hold(() => platform.requests.length > 800);
@@ -46,7 +46,7 @@ test('a job that outgrows its memory pauses, the others go on, and with more mem
 });
 
 test('the largest job makes way, whichever grows, and no job makes way for an export', () => {
-  const memory = new Memory(1000);
+  const memory = new Memory(1600);
   const evicted: string[] = [];
   const [large, small] = ['large', 'small'].map((name) => memory.forRunning(() => evicted.push(name)));
   large.add(150 * MEGABYTE);
@@ -64,7 +64,7 @@ test('a large job whose workers keep dying is soon refused its memory, and a sma
   const { id } = await rig(storage, await startPlatform()).create(REQUEST);
   const fits = (megabytes, deaths) => {
     try {
-      new Memory(16_000).forRunning(() => {}, deaths).add(megabytes * MEGABYTE);
+      new Memory(24_000).forRunning(() => {}, deaths).add(megabytes * MEGABYTE);
       return true;
     } catch (error) {
       expect(error.message).toContain(`died ${deaths} times`);

@@ -9,7 +9,7 @@ import { clientOf } from '../api/client.js';
 import { follows } from '../sources/harness.js';
 import { startTestService } from '../support/service.js';
 
-const NETWORK = followsFrom(socialGraph({ nodes: 1000, meanDegree: 12, seed: 1 }));
+const NETWORK = followsFrom(socialGraph({ nodes: 1500, meanDegree: 12, seed: 1 }));
 
 /** The network with this share of its follows, and their number. */
 function thinned(share: number) {
@@ -22,15 +22,23 @@ function thinned(share: number) {
 
 test('a fall in follows is found by a fresh job, and one that reuses old lists is warned of and not tested', async () => {
   const [before, after] = [thinned(1), thinned(2 / 3)];
-  const platform = { type: 'bluesky', quirks: false } as const;
+  const platform = { directed: true, pageSize: 1000 } as const;
   let mock = await startMock({ ...platform, graph: before.graph });
   onTestFinished(() => mock.close());
-  const lab = { type: 'bluesky', url: mock.url, rateLimit: [], retryDelayMs: 5 };
+  const lab = {
+    type: 'custom',
+    url: mock.url,
+    edges: 'directed',
+    following: '/nodes/{id}/following?limit=1000',
+    followers: '/nodes/{id}/followers?limit=1000',
+    ids: 'neighbors',
+    retryDelayMs: 5,
+  };
   const service = await startTestService({ sources: { lab } });
   onTestFinished(service.close);
   const api = clientOf(service.url);
-  const study = { start: mock.account('0').id, k: 3, edges: 'directed', draws: false, method: 'wrw-plus' };
-  const crawl = (job) => api.complete({ ...study, stop: { lookups: 250 }, ...job });
+  const study = { start: '0', k: 3, edges: 'directed', method: 'wrw-plus' };
+  const crawl = (job) => api.complete({ ...study, stop: { lookups: 600 }, ...job });
   const compare = async (names) => (await api.get(`/v1/comparison?jobs=${names}`)).json;
   const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 

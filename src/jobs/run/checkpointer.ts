@@ -36,7 +36,7 @@ export class Checkpointer {
   constructor(
     private readonly worker: WorkerContext,
     private readonly lease: Lease,
-    private readonly onGrowth: (checkpointBytes: number) => void,
+    private readonly onGrowth: (segment: Uint8Array) => void,
   ) {
     this.atStart = lease.record;
     this.speed = new Speed(lease.record);
@@ -109,7 +109,7 @@ export class Checkpointer {
   private handOver({ crawl, accounts, estimates }: Work): Partial<JobRecord> {
     const checkpoint = crawl.checkpoint();
     this.lease.addCheckpoint(checkpoint);
-    this.onGrowth(checkpoint.segment.length);
+    this.onGrowth(checkpoint.segment);
     const { latest } = estimates;
     if (latest === null) {
       const hasMoved = !isSameWalk(crawl.progress, this.atStart.progress);

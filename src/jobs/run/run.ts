@@ -6,7 +6,7 @@ import { isFault } from '../../storage/error.js';
 import { EVEN_WHEN_FULL, retryStorage } from '../../storage/retry.js';
 import { readStoredPoints } from '../estimates/history.js';
 import { LiveEstimates } from '../estimates/live.js';
-import type { Hold } from '../memory.js';
+import { type Hold, idBytesIn } from '../memory.js';
 import type { JobRecord } from '../stored/record.js';
 import { restoreCrawl } from '../stored/restore.js';
 import { Checkpointer, type Work } from './checkpointer.js';
@@ -39,7 +39,7 @@ export class Run {
     readonly lease: Lease,
     readonly logger: Logger,
   ) {
-    this.checkpointer = new Checkpointer(worker, lease, (bytes) => this.grow(bytes));
+    this.checkpointer = new Checkpointer(worker, lease, (segment) => this.grow(segment));
   }
 
   get isEnding(): boolean {
@@ -127,9 +127,9 @@ export class Run {
     return this.hold;
   }
 
-  private grow(checkpointBytes: number): void {
+  private grow(segment: Uint8Array): void {
     try {
-      this.hold?.add(checkpointBytes);
+      this.hold?.add(segment.length, idBytesIn(segment));
     } catch (error) {
       this.fail(error);
     }

@@ -1,7 +1,7 @@
 import { yieldToEventLoop } from '../../async/waiting.js';
 import { Crawl } from '../../estimation/crawl.js';
 import type { JobStore } from '../../storage/job-store.js';
-import type { Hold } from '../memory.js';
+import { type Hold, idBytesIn } from '../memory.js';
 import { damaged } from './format.js';
 import type { JobRecord } from './record.js';
 import { readRecord } from './records.js';
@@ -30,7 +30,7 @@ export async function restoreCrawl(
   const restoring = Crawl.restoring({ ...record.plan, start: record.accounts }, head);
   let sliceEndMs = performance.now() + SLICE_MS;
   for await (const segment of readSegments(store, record)) {
-    hold?.add(segment.length);
+    hold?.add(segment.length, idBytesIn(segment));
     restoring.add(segment);
     if (performance.now() < sliceEndMs) continue;
     await yieldToEventLoop();
