@@ -7,6 +7,8 @@ export interface TemplateChoices {
   readonly url?: string;
   readonly contact?: string;
   readonly rateLimit?: RateLimit;
+  /** Turns on draws where they are not on by themselves. */
+  readonly draws?: boolean;
 }
 
 const EDGES = `# Which follows make an edge, unless a job says otherwise: mutual, or either direction.
@@ -64,7 +66,7 @@ export function needsUrl(type: TemplateChoices['type']): boolean {
 }
 
 /** A commented configuration with one source. */
-export function configTemplate({ type, name, url, contact, rateLimit }: TemplateChoices): string {
+export function configTemplate({ type, name, url, contact, rateLimit, draws }: TemplateChoices): string {
   const settings = SETTINGS[type];
   const limit = rateLimit ?? (type === 'custom' ? { requests: 1, perSeconds: 1 } : undefined);
   const { requests, perSeconds } = limit ?? { requests: 5, perSeconds: 1 };
@@ -72,7 +74,7 @@ export function configTemplate({ type, name, url, contact, rateLimit }: Template
   const source = `type: ${type}
 # ${settings.about}
 ${url || type === 'plain' ? '' : '# '}url: ${scalar(url ?? settings.url)}
-${settings.rest}
+${draws ? settings.rest.replace('# draws: true', 'draws: true') : settings.rest}
 # The most requests to make${type === 'custom' ? '' : `. Without this limit, ${usualLimit}`}.
 ${limit ? '' : '# '}rateLimit: { requests: ${requests}, perSeconds: ${perSeconds} }`;
   return `# Waddle reads waddle.yaml from the folder in which it is run. Every key is in docs/configuration.md.

@@ -22,6 +22,7 @@ export function addInitCommand(program: Command): void {
     .option('--name <name>', 'what jobs will call the source (default: the platform)')
     .option('--contact <address>', "how the platform's staff can reach you")
     .option('--rate-limit <n[/seconds]>', 'the requests to make a second, or in so many seconds', rateLimit)
+    .option('--draws', 'draw random accounts from that address too, as a mock of bluesky or plain allows')
     .option('-o, --output <file>', 'where to write, or - for standard output', USUAL_CONFIG)
     .option('--force', 'replace the file if there is one')
     .addHelpText(
@@ -29,7 +30,7 @@ export function addInitCommand(program: Command): void {
       examples(
         'waddle init bluesky --contact you@example.org',
         'waddle init mastodon --url https://mastodon.example.org',
-        'waddle init bluesky --url http://127.0.0.1:4000 --rate-limit 500',
+        'waddle init bluesky --url http://127.0.0.1:4000 --rate-limit 500 --draws',
       ),
     )
     .action(init);
@@ -42,6 +43,10 @@ async function init(type: TemplateChoices['type'], flags: InitFlags): Promise<vo
   const { output: file, name = type } = flags;
   if (!flags.url && needsUrl(type))
     throw new UsageError(`A ${type} source has no usual address. Give one, as in --url https://example.org`);
+  if (flags.draws && type === 'custom')
+    throw new UsageError(
+      'A custom source needs to be told where to draw from. Leave --draws out, and set "draws" in the file.',
+    );
   const text = configTemplate({ ...flags, type, name });
   try {
     parseConfig(text, file, {});
