@@ -152,6 +152,7 @@ describe("Mastodon's directory", () => {
   it('is closed on a server that has none', async () => {
     const { source } = await setUp({ type: 'mastodon', variant: 'gotosocial', graph });
     expect(await source.draw(1, caller())).toMatchObject({ ids: [], tried: 0 });
+    expect((await drawMany(source, 50)).requests).toBe(0);
   });
 });
 

@@ -11,6 +11,8 @@ export interface DirectoryPage extends Members {
 export const DIRECTORY_PAGE_SIZE = 80;
 /** More than any server has. */
 const MOST_PAGES = 2 ** 15;
+/** A directory grows, and one that was turned off may be turned on. */
+const END_REMEMBERED_MS = 600_000;
 
 /**
  * Draws a random page of the directory, which lists only the accounts that chose to be discoverable. No reply tells
@@ -19,11 +21,13 @@ const MOST_PAGES = 2 ** 15;
  */
 export function directoryFrame(pageAt: (offset: number) => Call<DirectoryPage>): PlatformFrame {
   let firstEmpty = MOST_PAGES;
+  let forgetsAt = 0;
   return {
     description: "the server's directory, which lists only the accounts that chose to be discoverable",
     perRequest: DIRECTORY_PAGE_SIZE,
     isFair: false,
     async draw(seed, ask) {
+      if (Date.now() >= forgetsAt) [firstEmpty, forgetsAt] = [MOST_PAGES, Date.now() + END_REMEMBERED_MS];
       const random = new Random(seed);
       for (let page = MOST_PAGES; page > 0; ) {
         page = random.below(page);
@@ -41,8 +45,6 @@ export function directoryFrame(pageAt: (offset: number) => Call<DirectoryPage>):
         const shuffled = { ids: order.map((i) => ids[i]), counts: counts && order.map((i) => counts[i]) };
         return { ...shuffled, ...(labels && { labels }), tried: entries, places: null };
       }
-      // The directory may be opened again.
-      firstEmpty = Math.max(firstEmpty, 1);
       return CLOSED;
     },
   };
