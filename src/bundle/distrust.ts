@@ -1,12 +1,10 @@
 import Type from 'typebox';
-import { HistoryPoint } from '../api/schemas/estimates.js';
 import { CheckpointError } from '../estimation/crawl.js';
-import { Estimates } from '../estimation/estimates.js';
 import { makePlan, PlanError } from '../estimation/make-plan.js';
 import { aligned, CHECKPOINT_FORMAT, fromFrame } from '../estimation/walk/checkpoint.js';
 import { jobEstimates } from '../jobs/estimates/document.js';
 import { isAllocationFailure } from '../jobs/memory.js';
-import { Progress } from '../jobs/schema.js';
+import { HistoryPoint, JobEstimates, Progress } from '../jobs/schema.js';
 import { Time } from '../schema.js';
 import { type JobCopy, resultsOf } from './copy.js';
 import { BundleError, damaged, newerFormat } from './error.js';
@@ -65,7 +63,7 @@ function checkResults(copy: JobCopy): void {
 /** For estimates that will be shown although the evidence does not confirm them. */
 export function checkEstimates(copy: JobCopy): void {
   const document = jobEstimates(copy.record, resultsOf(copy).latest);
-  checkFile('estimates.json', Estimates, JSON.parse(JSON.stringify(document)));
+  checkFile('estimates.json', JobEstimates, JSON.parse(JSON.stringify(document)));
 }
 
 /** A crawl allocates by its largest key, so each key must have an id. */

@@ -1,4 +1,5 @@
-import { CheckpointError, type Evidence } from '../estimation/crawl.js';
+import { accountWeights } from '../estimation/compute/groups/weights.js';
+import { CheckpointError } from '../estimation/crawl.js';
 import { PlanError } from '../estimation/make-plan.js';
 import type { Labels } from '../graph/lookup.js';
 import { parseLabels } from '../graph/read.js';
@@ -54,7 +55,7 @@ const TASKS = {
 
   pseudonymise: (sent: SentCopy) => pseudonymise(received(sent)),
 
-  weigh: (evidence: Evidence) => new Float64Array(evidence.progress.lookups).fill(Number.NaN),
+  weigh: accountWeights,
 };
 
 export type Tasks = typeof TASKS;

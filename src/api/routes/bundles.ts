@@ -2,11 +2,10 @@ import type { FastifyRequest } from 'fastify';
 import Type from 'typebox';
 import { BundleError } from '../../bundle/error.js';
 import type { Bundles } from '../../bundle/service.js';
-import { Job, Size } from '../../jobs/schema.js';
+import { HistoryPoint, Job, JobEstimates, Size } from '../../jobs/schema.js';
 import { closed } from '../../schema.js';
 import { untilClosed } from '../formats/send.js';
 import { Problem } from '../problem.js';
-import { Estimates, HistoryPoint } from '../schemas/estimates.js';
 import { JobParams } from '../schemas/job.js';
 import { jsonReply, NoQuery, problems, reply } from '../schemas/parts.js';
 import type { App } from '../server.js';
@@ -22,7 +21,7 @@ const TABLE_TYPES = ['text/csv', 'text/tab-separated-values'];
 
 const Recomputed = closed({
   job: Job,
-  estimates: Estimates,
+  estimates: JobEstimates,
   history: Type.Array(HistoryPoint),
   notes: Type.Array(Type.String(), {
     description: 'How the table matched the accounts, and whether the stored estimates were confirmed.',

@@ -86,8 +86,8 @@ function exportPart(job: string, part: TableName | Download | 'bundle', flags: E
 }
 
 /** The mixing matrices stand within their labels' groups. */
-function partOf(estimates: JobEstimates, table: string): object {
-  const field = (table === 'mixing' ? 'groups' : table) as keyof JobEstimates;
+function partOf(estimates: JobEstimates, table: TableName): object {
+  const field = table === 'mixing' ? 'groups' : table;
   return { [field]: estimates[field] ?? null };
 }
 
