@@ -27,6 +27,8 @@ class GraphFileError extends Error {
   override readonly name = 'GraphFileError';
 }
 
+/** Slips of the hand are made in files that are typed, and those are small. */
+const MOST_TYPED_NODES = 20_000;
 const CODE_PAGE = 'The file is not UTF-8. Its names are read as Windows-1252.';
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: 'There is no such file.',
@@ -47,7 +49,7 @@ export async function readArcs(
     await parseFile(path, anyFormat(collector, notify, options), notify, options, collector);
     const arcs = collector.finish();
     notify(collector.describe(arcs));
-    const warning = lookalikeWarning(arcs);
+    const warning = arcs.nodeCount <= MOST_TYPED_NODES && lookalikeWarning(arcs.labels, 'nodes');
     if (warning) notify(warning);
     return arcs;
   } catch (cause) {

@@ -49,6 +49,12 @@ it("keeps long ids whole, and takes off an export's guard against formulas", () 
   ]);
 });
 
+it('warns of values that differ only in case', () => {
+  const said = [];
+  parseLabels('id,kind\n1,bot\n2,Bot\n', (message) => said.push(message));
+  expect(said).toEqual(['"bot" and "Bot" look alike, but are read as two groups.']);
+});
+
 it('leaves out a column with too many values, and labels past the limit', () => {
   const names = Array.from({ length: MAX_LABELS }, (_, i) => `c${i}`);
   const rows = Array.from({ length: MAX_LABEL_VALUES + 1 }, (_, i) => [

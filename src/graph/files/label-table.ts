@@ -1,6 +1,7 @@
 import type { Labels } from '../lookup.js';
 import { excerpt, fail } from './errors.js';
 import { enforce, MAX_LABEL_VALUES, MAX_LABELS, MAX_VALUE_LENGTH } from './limits.js';
+import { lookalikeWarning } from './lookalikes.js';
 import type { LineParser, Notify } from './parser.js';
 import { DELIMITERS, isNumber, type Row, RowSplitter, splitFields } from './table/fields.js';
 import { FORMULA_GUARD, nameOf } from './table/names.js';
@@ -45,6 +46,10 @@ export class LabelParser implements LineParser<Labels> {
         `It has no label. Put ids in the first column, and beside them a column with 1 to ${MAX_LABEL_VALUES} different values.`,
       );
     for (const { name } of used.splice(MAX_LABELS)) this.leaveOut(name, `the limit is ${MAX_LABELS} labels`);
+    for (const { values } of used) {
+      const warning = lookalikeWarning(values.keys(), 'groups');
+      if (warning) this.notify(warning);
+    }
     return {
       ids: [...this.rowOfId.keys()],
       columns: Object.fromEntries(used.map(({ name, cells }) => [name, cells])),
@@ -108,7 +113,7 @@ export class LabelParser implements LineParser<Labels> {
     const at = this.rowOfId.get(id) ?? this.rowOfId.size;
     enforce('labelled', this.rowOfId.set(id, at).size, line);
     this.columns = this.columns.filter(({ name, place, cells, values }) => {
-      const value = (fields[place] ?? '').normalize();
+      const value = (fields[place] ?? '').normalize().replaceAll('\u00a0', ' ');
       if (value && cells[at] && cells[at] !== value)
         fail(
           `The id ${excerpt(id)} stands twice, with ${excerpt(cells[at])} and ${excerpt(value)} under ${excerpt(name)}. Keep one.`,

@@ -1,21 +1,14 @@
-import type { Arcs } from './collector.js';
 import { excerpt } from './errors.js';
 
-/** Slips of the hand are made in files that are typed, and those are small. */
-const MAX_CHECKED_NODES = 20_000;
-
 /** A warning of two names that differ only in case, width, spacing or punctuation, if there are such. */
-export function lookalikeWarning(arcs: Arcs): string | undefined {
-  if (arcs.nodeCount > MAX_CHECKED_NODES) return undefined;
+export function lookalikeWarning(names: Iterable<string>, things: string): string | undefined {
   const seen = new Map<string, string>();
-  for (const label of arcs.labels) {
-    const folded = label
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\s\p{P}]/gu, '');
+  for (const name of names) {
+    const lower = name.normalize('NFKC').toLowerCase();
+    const folded = lower.replace(/[\s\p{P}]/gu, '');
     const twin = seen.get(folded);
-    if (twin) return `${excerpt(twin)} and ${excerpt(label)} look alike, but are read as two nodes.`;
-    if (/\p{L}/u.test(folded)) seen.set(folded, label);
+    if (twin) return `${excerpt(twin)} and ${excerpt(name)} look alike, but are read as two ${things}.`;
+    if (/\p{L}/u.test(folded)) seen.set(folded, name);
   }
   return undefined;
 }

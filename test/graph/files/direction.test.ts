@@ -124,6 +124,13 @@ describe('the ends are found in', () => {
   });
 });
 
+it.each([
+  ['a count of followers', 'user,followers,friend\n1,2,2\n1,2,3\n2,70,3\n3,90,1\n3,90,4\n4,85,2\n'],
+  ['lists before their nodes', 'follows,user\n"b,c",a\n"c,d",b\n"a,d",c\n"a,b",d\n'],
+])('asks though a heading names a role, when it stands over %s', async (_, content) => {
+  await expect(read(content)).rejects.toThrow('It is not clear which columns');
+});
+
 it('asks when times that chain stand before the names', async () => {
   const content = '0,10,ann,bo\n10,20,bo,cy\n20,30,cy,ann\n30,40,cy,di\n40,50,ann,di\n';
   await expect(read(content)).rejects.toThrow(/share names.*perhaps with --columns 3,4/s);

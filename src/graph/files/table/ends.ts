@@ -1,6 +1,6 @@
 import { ask, excerpt } from '../errors.js';
 import type { Row } from './fields.js';
-import { directionOf, isAttribute, plain } from './headings.js';
+import { directionOf, isAttribute, namedColumns, plain } from './headings.js';
 import type { Layout } from './layout.js';
 import { kindOf } from './names.js';
 import { areDistinct, type Column, columnOf, overlapOf, type Sample, shareOf } from './rows.js';
@@ -60,10 +60,14 @@ export function checkEnds(sample: Sample, layout: Layout, spread: readonly Row[]
     const isBare = !header && others.length === 0 && (sample.delimiter === ' ' || isNumbered);
     const isShort =
       body.length < 4 && (others.length === 0 || (own.clashes === 0 && nodeCount < 2 * body.length));
+    // Under a role's heading, followers need not be followed, provided that each cell is one name and no list.
+    const hasRole =
+      directionOf(names[from.place], names[to.place]) !== 0 &&
+      !/[,;|]/.test([...from.values, ...to.values].join(''));
     const isAlike = from.kind === to.kind || (isStar && isBare);
     const isClear =
       rivals.length === 0
-        ? layout.isNamed || isStar || isBare || isShort
+        ? namedColumns(names) || hasRole || isStar || isBare || isShort
         : isStar && isNumbered && width === 3;
     if (isAlike && isClear) return;
     const cause = isAlike
@@ -74,7 +78,7 @@ export function checkEnds(sample: Sample, layout: Layout, spread: readonly Row[]
       !header && width === 3 && to.kind === 'name' ? `${TWO_MODE} ${SIF}` : TWO_MODE,
     );
   }
-  if (layout.isNamed) return;
+  if (namedColumns(names)) return;
   const headings = columns.map((place) => plain(names[place]));
   const [thing, second] = headings.flatMap((heading) => THING.exec(heading)?.[1] ?? []);
   if (thing && !second && !headings.every((heading) => heading.includes(thing)))

@@ -21,8 +21,6 @@ export interface Layout {
   /** The header's name for each column of the body. Empty without a header. */
   readonly names: readonly string[];
   readonly columns: Columns;
-  /** Whether the headings name the columns as the ends of a link. */
-  readonly isNamed: boolean;
   readonly width: number;
   /** Whether the nodes are numbers rather than names. */
   readonly isNumbered: boolean;
@@ -61,7 +59,6 @@ export function detectLayout({ rows, banner, delimiter, options }: Sample): Layo
     header,
     names,
     columns,
-    isNamed: Boolean(namedColumns(names)) || directionOf(names[columns[0]], names[columns[1]]) !== 0,
     width: header ? names.length : width,
     isNumbered:
       shareOf(body, ({ fields }) => columns.every((column) => isNumber(fields[column] ?? ''))) > 0.5,
