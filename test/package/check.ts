@@ -109,6 +109,36 @@ async function checkDashboard(project: string, waddle: string): Promise<void> {
   }
 }
 
+/** The mock must answer a query without GitHub's published schema, which only tests need. */
+async function checkGithubMock(project: string, waddle: string): Promise<void> {
+  for (const name of ['@octokit/graphql-schema', 'csv-parse'])
+    assert.ok(!existsSync(join(project, 'node_modules', name)), `${name} is installed for users.`);
+  const mock = spawn(waddle, ['mock', '--type', 'github', '--port', '0'], {
+    cwd: project,
+    env,
+    timeout: TIMEOUT_MS,
+  });
+  const exited = once(mock, 'exit');
+  try {
+    let url: string | undefined;
+    for await (const line of createInterface(mock.stdout)) {
+      url = /http:\/\/[\d.:]+/.exec(line)?.[0];
+      if (url) break;
+    }
+    assert.ok(url, 'The mock ended without listening.');
+    const body = JSON.stringify({ query: '{ __typename }' });
+    const reply = await fetch(`${url}/graphql`, {
+      method: 'POST',
+      body,
+      headers: { authorization: 'Bearer any' },
+    });
+    assert.deepEqual(await reply.json(), { data: { __typename: 'Query' } });
+  } finally {
+    mock.kill();
+    await exited;
+  }
+}
+
 async function checkLibrary(project: string): Promise<void> {
   writeFileSync(join(project, 'program.mts'), PROGRAM);
   const tsc = join(CHECKOUT, 'node_modules/.bin/tsc');
@@ -140,8 +170,9 @@ async function checkInstall(name: string, source: Promise<string>): Promise<void
   const waddle = join(project, 'node_modules/.bin/waddle');
   await checkCrawl(project, waddle);
   await checkDashboard(project, waddle);
+  await checkGithubMock(project, waddle);
   await checkLibrary(project);
-  console.log(`From ${name}: the crawl, the dashboard, the report and the library work.`);
+  console.log(`From ${name}: the crawl, the dashboard, the report, the GitHub mock and the library work.`);
 }
 
 const tarball = packTarball();

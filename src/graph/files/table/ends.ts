@@ -48,10 +48,15 @@ export function checkEnds(sample: Sample, layout: Layout, spread: readonly Row[]
 
   // Numbers meet by chance, and names do not, unless they only spell out the numbers beside them.
   const named = rivals.find(({ ends, loops }) => loops === 0 && ends.every(({ kind }) => kind === 'name'));
-  const spellings = own.ends.flatMap(({ cells }, end) =>
-    cells.map((cell, row) => `${cell} ${named?.ends[end].cells[row]}`),
-  );
-  if (named && isNumbered && new Set(spellings).size > 1.1 * (from.values.size + to.values.size - own.shared))
+  const spellings = (ends: readonly Column[]): number =>
+    new Set(ends.flatMap(({ cells }, end) => cells.map((cell, row) => `${cell} ${own.ends[end].cells[row]}`)))
+      .size;
+  const numbers = from.values.size + to.values.size - own.shared;
+  if (
+    named &&
+    isNumbered &&
+    Math.min(spellings(named.ends), spellings(named.ends.toReversed())) > 1.1 * numbers
+  )
     refuse(`${say(...named.ends)} share names`, '', named);
 
   if (sides.both === 0) {
@@ -87,12 +92,11 @@ export function checkEnds(sample: Sample, layout: Layout, spread: readonly Row[]
   // A column that counts the rows, or has one value, meets some nodes by chance. But a path counts its nodes too.
   const isPath =
     shareOf(body, ({ fields }, row) => fields[to.place] === body[row + 1]?.fields[from.place]) > 0.7;
-  const isCounter =
-    body.length > 3 &&
-    body.every(({ fields }, row) => Number(fields[from.place]) === Number(from.cells[0]) + row);
+  const isCounter = ({ place, cells }: Column): boolean =>
+    body.length > 3 && body.every(({ fields }, row) => Number(fields[place]) === Number(cells[0]) + row);
   const unled = rivals.find(({ ends }) => !ends.includes(from));
-  if (unled && (sides.from === 1 || (isCounter && !isPath)))
-    refuse(`${say(from)} holds ${isCounter ? 'row numbers' : 'a single value'}`, '', unled);
+  if (unled && (sides.from === 1 || (isCounter(from) && !isPath)))
+    refuse(`${say(from)} holds ${sides.from === 1 ? 'a single value' : 'row numbers'}`, '', unled);
 
   // Numbers are likelier to be weights, unless they vary as nodes do and never equal a node of their own row.
   const isTelling =
@@ -106,9 +110,8 @@ export function checkEnds(sample: Sample, layout: Layout, spread: readonly Row[]
   }
 
   const share = sides.both / nodeCount;
-  for (const pair of rivals.filter(
-    ({ clashes, ends }) => clashes <= own.clashes && ends.every(({ values }) => values.size < 3 * nodeCount),
-  )) {
+  for (const pair of rivals.filter(({ clashes }) => clashes <= own.clashes)) {
+    if (pair.ends.some((end) => end.values.size > 1.5 * nodeCount && isCounter(end))) continue;
     const isCleaner = pair.clashes === 0 && own.clashes > 0 && pair.share >= Math.min(share, 0.25);
     if (isCleaner || (share < 0.5 && (pair.shared > 2 * sides.both || pair.share > 2 * share)))
       refuse(`${say(...pair.ends)} look more like them than ${say(from, to)}`, '', pair);
