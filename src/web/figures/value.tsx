@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import type { Measured } from '../../comparison/comparison.js';
 import type { PatternEstimate } from '../../estimation/estimates.js';
 import { isReliable, REASONS, type Reason } from '../../estimation/statistics/figure.js';
 import { standingOf } from '../../summary/chance.js';
@@ -29,10 +28,6 @@ export function doubtNote(figures: readonly Shown[]): string {
   const reasons = new Set(figures.flatMap(({ value, reasons }) => (value === null ? [] : reasons)));
   reasons.delete('given');
   return reasons.size > 0 ? `A value marked † is unreliable, because ${reasonWords([...reasons])}.` : '';
-}
-
-export function Value({ measured }: { measured: Measured }): JSX.Element {
-  return <Estimate figure={{ ...measured, status: 'reliable', reasons: [] }} />;
 }
 
 const STANDING_WORDS = { commoner: 'commoner', rarer: 'rarer', level: 'near chance' };

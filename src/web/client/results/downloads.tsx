@@ -11,7 +11,7 @@ type Download = readonly [format: string, route: string, fileName: string];
 
 function downloadsOf({ estimates }: Run): Record<string, readonly Download[]> {
   const tables = TABLE_NAMES.filter(
-    (name) => name !== 'motifs' && ((name as string) === 'mixing' ? 'groups' : name) in estimates,
+    (name) => name !== 'motifs' && (name === 'mixing' ? 'groups' : name) in estimates,
   );
   return {
     Bundle: [
