@@ -69,7 +69,7 @@ const JobFile = Type.Object({
   pseudonymised,
 });
 
-/** The rest of a record, for a job that no worker has. */
+/** The rest of a record, for a job that no worker has. The type demands a choice for every new field. */
 const AT_REST = {
   fingerprint: '',
   offeredGraphKey: null,
@@ -78,7 +78,11 @@ const AT_REST = {
   etaSeconds: null,
   requestsPerSecond: null,
   waitingFor: null,
-};
+  deaths: undefined,
+  movedAt: undefined,
+  heldUpAt: undefined,
+  notices: undefined,
+} satisfies Record<Exclude<keyof JobRecord, keyof typeof JobFile.properties>, unknown>;
 
 export function toJobFile(record: object): object {
   return Object.fromEntries(

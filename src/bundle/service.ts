@@ -10,7 +10,7 @@ import { jobEstimates } from '../jobs/estimates/document.js';
 import { newJobId } from '../jobs/id.js';
 import type { Job, JobEstimates } from '../jobs/job.js';
 import { JobsError } from '../jobs/jobs.js';
-import { isAllocationFailure, type Memory, MemoryError } from '../jobs/memory.js';
+import { idBytesIn, isAllocationFailure, type Memory, MemoryError } from '../jobs/memory.js';
 import { refusing } from '../jobs/service.js';
 import { viewOf } from '../jobs/view.js';
 import type { JobStore } from '../storage/job-store.js';
@@ -118,7 +118,7 @@ export function createBundles({ store, memory, limits, logger }: BundlesOptions)
     async function* segments(): AsyncGenerator<Uint8Array> {
       for await (const segment of copy.segments) {
         done.throwIfAborted();
-        hold.add(segment.length);
+        hold.add(segment.length, idBytesIn(segment));
         yield segment;
       }
     }

@@ -1,10 +1,11 @@
 import { accountWeights } from '../estimation/compute/groups/weights.js';
-import { CheckpointError } from '../estimation/crawl.js';
+import { CheckpointError, type Evidence } from '../estimation/crawl.js';
 import { PlanError } from '../estimation/make-plan.js';
 import type { Labels } from '../graph/lookup.js';
 import { parseLabels } from '../graph/read.js';
 import { encodeEstimates } from '../jobs/estimates/document.js';
 import type { JobRecord } from '../jobs/stored/record.js';
+import { MIN_SIZE } from '../motifs/catalogue.js';
 import { asBuffer, type JobCopy, resultsOf, revived, segmentsIn } from './copy.js';
 import { checkEstimates, distrusting } from './distrust.js';
 import { BundleError } from './error.js';
@@ -55,7 +56,14 @@ const TASKS = {
 
   pseudonymise: (sent: SentCopy) => pseudonymise(received(sent)),
 
-  weigh: accountWeights,
+  /** Weights do not depend on the motifs, so no larger ones are counted than the method needs. */
+  weigh(evidence: Evidence): Float64Array {
+    const { plan, progress } = evidence;
+    if (progress.steps === 0) return new Float64Array();
+    return accountWeights(
+      plan.method === 'wrw' ? evidence : { ...evidence, plan: { ...plan, sizes: [MIN_SIZE] } },
+    );
+  },
 };
 
 export type Tasks = typeof TASKS;
