@@ -4,17 +4,9 @@ export const LEAST_DIGITS = 3;
 const MOST_DIGITS = 5;
 /** Values that differ by less than this share differ only by floating-point rounding. */
 const ROUNDING = 1e-10;
-/** Above this, rounding may have reached a count's last digit. */
-const LARGEST_EXACT_COUNT = 1e13;
 
 export function isExact([low, high]: Interval): boolean {
   return high - low <= ROUNDING * Math.abs(high);
-}
-
-/** Whether a value is a whole number that is known to its last digit. */
-export function isExactCount(value: number, interval: Interval | null | undefined): boolean {
-  const isWhole = Math.abs(value - Math.round(value)) <= ROUNDING * value;
-  return !!interval && isExact(interval) && isWhole && value < LARGEST_EXACT_COUNT;
 }
 
 /** As many significant digits as it takes to tell the ends of an interval apart. */
