@@ -68,7 +68,7 @@ it('marks a share, a count, a network figure and a group each by its own verdict
     /^nodes .* 120\naverage clustering .*\?\n\? not to be trusted: its error is too large/m,
   );
   expect(text).toMatch(/^Accounts by bot\\u001b\n.*\n\(none\) +0\.200 +0\.100 to 0\.400 +\?/m);
-  expect(text).toMatch(/^300 random accounts drawn: .* 770 neighbours$/m);
+  expect(text).toMatch(/300\s+random\s+accounts[^.]*770\s+neighbours/);
 });
 
 it('shows a time in its two largest units', () => {

@@ -168,7 +168,7 @@ it('opens a result with what was found, and says which accounts were read when',
   const estimates = (await api.get(`/v1/jobs/${first}/estimates`)).json;
   const text = (await waddle('results june')).stdout.replace(/\s+/g, ' ');
   expect(text.startsWith(summaryOf(estimates).join(' '))).toBe(true);
-  expect(text).toContain(`Source lab: ${estimates.source.graph}`);
+  expect(text.toLowerCase()).toContain(estimates.source.graph.toLowerCase());
   expect(text).toContain(estimates.fetched.from.slice(0, 16).replace('T', ' '));
   const comparison = (await waddle(`compare june ${second}`)).stdout;
   expect(comparison).toMatch(/^[^\n]*job B \(=july\\u001b/i);

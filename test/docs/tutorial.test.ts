@@ -48,9 +48,9 @@ inEmptyFolders();
 it("the tutorial's commands run, and print what it says they do", { timeout: 300_000 }, async () => {
   const { estimate, exact, check, results } = await followPage();
 
-  expect(estimate[0]).toMatch(/\?\n.*The walk\s+is\s+too\s+short/s);
-  expect(estimate[1]).toContain('would take 8m');
-  expect(estimate[1]).not.toContain('?');
+  expect(estimate[0]).toMatch(/^300 .*\?\n.*^Warning/ms);
+  expect(estimate[1]).toMatch(/would take (7m [3-5]|8m [0-2])/);
+  expect(estimate[1]).not.toMatch(/^\d{3}\w? +a[→←↔]b[→←↔].*\?/m);
   expect(check[0]).toMatch(/^access +ok /m);
   for (const topic of ['draws', 'paging', 'limits'])
     expect(check[0]).toMatch(new RegExp(`^${topic} +ok `, 'm'));

@@ -63,13 +63,14 @@ export function noteWarnings(warnings: readonly Warning[]): void {
   for (const { message } of warnings) note(`Warning: ${message}`);
 }
 
-/** How the values were got. */
+/** How the values were got. The summary has said which accounts they describe, and how large an unseen one could be. */
 function provenance(document: Tabulated): string[] {
-  const { job, name, method, seed, progress, edges, draws, fetched, source, leftOut } = document;
+  const { job, name, method, seed, progress, edges, draws, fetched, leftOut } = document;
   const rule = edges ? `, edges ${edges}` : '';
   if (method === 'exact') return [`Exact counts of induced subgraphs${rule}`];
   const tallies = [counted(progress.lookups, 'lookup'), counted(progress.steps, 'step')];
   if (progress.requests !== undefined) tallies.push(counted(progress.requests, 'request'));
+  if (draws) tallies.push(counted(draws.accounts, 'random account'));
   const reasons = Object.entries(document.unreadable ?? {}).flatMap(([reason, count]) =>
     count > 0 ? `${grouped(count)} ${reason}` : [],
   );
@@ -77,21 +78,13 @@ function provenance(document: Tabulated): string[] {
   return [
     job && `Job ${job}${name ? `: ${name}` : ''}`,
     `Estimated by ${method}${document.pseudonymised ? '' : ` with seed ${seed}`}${rule}: ${tallies.join(', ')}`,
-    source && `Source ${source.name}: ${source.graph}`,
     leftOut &&
       `${Math.round(100 * leftOut.share)}% of the ${grouped(leftOut.entries)} list entries read named other accounts, such as remote ones, and are left out`,
-    draws && `${counted(draws.accounts, 'random account')} drawn: ${boundOf(draws.largestUnseenDegree)}`,
     fetched &&
       `Lists fetched ${span(fetched.from, fetched.to)}${reused ? `, ${grouped(reused)} of them by other jobs` : ''}`,
     progress.unreadable > 0 &&
       [counted(progress.unreadable, 'unreadable account'), reasons.join(', ')].filter(Boolean).join(': '),
   ].flatMap((line) => (line ? wrapped(line) : []));
-}
-
-function boundOf(largestUnseenDegree: number | null): string {
-  return largestUnseenDegree === null
-    ? 'they set no bound on how large an unseen account could be'
-    : `an unseen account plausibly has at most ${counted(largestUnseenDegree, 'neighbour')}`;
 }
 
 /** Between two times in ISO 8601, to the minute. */

@@ -16,6 +16,7 @@ import {
   type Statistic,
 } from '../../estimation/statistics/declarations.js';
 import { figureOf } from '../../estimation/statistics/figure.js';
+import { TRIAD_NAMES } from '../../summary/words.js';
 import { grouped } from '../../text/numbers.js';
 import { printable } from '../../text/printable.js';
 import { styled } from '../output.js';
@@ -40,6 +41,9 @@ export const TRIAD_COLUMNS: readonly Column<TriadEstimate>[] = [
   { title: 'follows', cell: ({ arcs }) => drawn(arcs) },
 ];
 
+/** The summary calls triads by these names. Only the table against chance has room for them. */
+const TRIAD_NAME_COLUMN: Column<TriadEstimate> = { title: 'name', cell: ({ id }) => TRIAD_NAMES[id] };
+
 /** As in `a←b→c`. A closed triad goes round to `a` again. */
 function drawn(arcs: TriadEstimate['arcs']): string {
   const has = (from: number, to: number): number => Number(arcs.some(([a, b]) => a === from && b === to));
@@ -57,7 +61,7 @@ export function sectionsOf(document: Tabulated, { sort, top }: Selection): Secti
   const sizes = [...new Set(motifs.map(({ k }) => k))];
   return [
     ...sizes.flatMap((k) => motifSections(document, { k, sort, top }, isCounted)),
-    ...(triads ? patternSections('Triads', TRIAD_COLUMNS, triads, isCounted) : []),
+    ...(triads ? patternSections('Triads', TRIAD_COLUMNS, triads, isCounted, [TRIAD_NAME_COLUMN]) : []),
     figureList('network', network, NETWORK_STATISTICS, isCounted),
     ...groups.flatMap((label) => labelSections(label, triads !== undefined, isCounted)),
   ];
@@ -81,6 +85,7 @@ function patternSections<Row extends PatternEstimate>(
   naming: readonly Column<Row>[],
   rows: readonly Row[],
   isCounted: boolean,
+  moreNaming: readonly Column<Row>[] = [],
 ): Section[] {
   const { expected, ratio, ...measured } = PATTERN_STATISTICS;
   const rated = rows.filter((row) => typeof row.expected === 'number');
@@ -93,6 +98,7 @@ function patternSections<Row extends PatternEstimate>(
     const ratioColumn = { ...expectedColumn, title: ratio.name, cell: (row: Row) => rounded(row.ratio) };
     const columns = [
       ...naming,
+      ...moreNaming,
       ...columnsOf<Row, keyof typeof measured>(measured, true),
       expectedColumn,
       ratioColumn,
@@ -105,7 +111,7 @@ function patternSections<Row extends PatternEstimate>(
     first,
     [
       `${title}, against a random network with the same degrees`,
-      ...figureTable([...naming, expectedColumn], { ratio }, rated, isCounted),
+      ...figureTable([...naming, ...moreNaming, expectedColumn], { ratio }, rated, isCounted),
     ],
   ];
 }
