@@ -98,10 +98,3 @@ export async function readLabelledComponent(
   const { graph, nodes } = networkOf(arcs, flags.edges, note);
   return { graph, labels: table && labelNodes(table, arcs, nodes, note) };
 }
-
-export async function readComponent(
-  file: string,
-  flags: GraphFileFlags & { readonly edges?: EdgeRule },
-): Promise<Graph> {
-  return (await readLabelledComponent(file, flags)).graph;
-}

@@ -74,12 +74,7 @@ export class Collector {
   }
 
   addDeclaredLink(from: string, to: string, directed: boolean | undefined, place: Line): void {
-    const spell = (text: string): string => {
-      const node = Number(text);
-      if (Number.isInteger(node) && node >= 1 && node <= this.declaredCount) return String(node);
-      fail(`${excerpt(text)} is not a node number from 1 to ${this.declaredCount}.`, place.line);
-    };
-    this.addLink(spell(from), spell(to), directed, place);
+    this.addLink(this.declared(from, place.line), this.declared(to, place.line), directed, place);
   }
 
   /** How the finished file was read, with its first link for an example. It refuses a file that has none. */
@@ -135,6 +130,12 @@ export class Collector {
         return labels;
       },
     };
+  }
+
+  private declared(text: string, line: number): string {
+    const node = Number(text);
+    if (Number.isInteger(node) && node >= 1 && node <= this.declaredCount) return String(node);
+    fail(`${excerpt(text)} is not a node number from 1 to ${this.declaredCount}.`, line);
   }
 
   private addUnlinkedNodes(): void {

@@ -24,9 +24,9 @@ interface Shape {
 }
 
 const isCell = (field: string): boolean =>
-  NO_LINK.test(field) || isNumber(field) || /^(true|x)$/i.test(field);
+  field === '1' || NO_LINK.test(field) || isNumber(field) || /^(true|x)$/i.test(field);
 const isLink = (cell: string): boolean =>
-  cell !== '0' && !NO_LINK.test(cell) && Number(cell.replace(',', '.')) !== 0;
+  cell === '1' || (cell !== '0' && !NO_LINK.test(cell) && Number(cell.replace(',', '.')) !== 0);
 
 /** Reads an adjacency matrix, if that is what the rows are. Every cell that is not zero or empty is a link. */
 export function matrixReader(sample: Sample): RowReader | undefined {
