@@ -3,7 +3,7 @@ import type { ComparedValue, Comparison, EstimatedJob } from './comparison.js';
 import { contrast, NO_CONTRAST } from './contrast.js';
 import { measuredValuesOf } from './measured.js';
 import { holmAdjusted } from './significance.js';
-import { comparisonWarnings } from './warnings.js';
+import { comparisonWarnings, isSpoiled } from './warnings.js';
 
 /** The chance that a comparison of crawls of one network claims any difference. */
 const FAMILY_LEVEL = 0.05;
@@ -13,7 +13,7 @@ export function compare(jobs: readonly EstimatedJob[]): Comparison {
   if (jobs.length < 2) throw new RangeError(`A comparison needs two or more jobs, not ${jobs.length}.`);
   const all = jobs.map(({ estimates }) => measuredValuesOf(estimates));
   const [first, ...others] = all;
-  const spoiled = jobs.map((job) => job.id === jobs[0].id);
+  const spoiled = jobs.map((job) => isSpoiled(jobs[0], job));
   const values = [...first]
     .filter(([key]) => others.some((measured) => measured.has(key)))
     .map(([key, { subject, scale, figure: base }]) => ({

@@ -1,7 +1,7 @@
 import { FIRST_CONNECTED_TRIAD } from '../motifs/triads.js';
 import type { Estimates, PatternEstimate } from './estimates.js';
 import type { CrawlPlan } from './plan.js';
-import { figureOf, isReliable, type Note } from './statistics/figure.js';
+import { figureOf, type Note } from './statistics/figure.js';
 import { having } from './statistics/warning-codes.js';
 
 /** Walkers that have only just left the start agree with each other more than with the network. */
@@ -49,6 +49,6 @@ export function relativeErrorOf(
 function reachOf(pattern: PatternEstimate): number {
   const figure = figureOf(pattern, pattern.concentration === null ? 'count' : 'concentration');
   const { value, interval, status } = figure;
-  if (!isReliable(figure) || value === null || interval === null) return Infinity;
+  if (!pattern.reliable || value === null || interval === null) return Infinity;
   return status === 'exact' ? 0 : Math.max(value - interval[0], interval[1] - value) / value;
 }

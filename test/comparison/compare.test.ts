@@ -1,4 +1,6 @@
+import { parse as parseCsv } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
+import { comparisonJson, comparisonTable } from '../../src/api/formats/comparison.js';
 import { compare } from '../../src/comparison/compare.js';
 import { holmAdjusted, studentTails } from '../../src/comparison/significance.js';
 import { Random } from '../../src/graph/random.js';
@@ -13,7 +15,7 @@ function motif(id, count, error, rest = {}) {
     name: null,
     concentration: null,
     interval: null,
-    reliable: true,
+    countReliable: true,
     count,
     countInterval,
     ...rest,
@@ -78,7 +80,7 @@ describe('compare', () => {
   it('gives the ratio of an unreliable value, but does not test it', () => {
     const comparison = compare([
       job('a', [motif('G3', 1, 0.1)]),
-      job('b', [motif('G3', 50, 0.1, { reliable: false })]),
+      job('b', [motif('G3', 50, 0.1, { countReliable: false })]),
     ]);
     expect(entriesOf(comparison, 'G3')[1]).toMatchObject({ ratio: 50, pValue: null, differs: false });
     expect(comparison.warnings).toMatchObject([{ code: 'unreliable-values', jobs: ['a', 'b'] }]);
@@ -90,7 +92,11 @@ describe('compare', () => {
         triads: [
           motif('300', 9, 0.1, { ratio, ratioInterval: [ratio / 1.1, ratio * 1.1], ratioReliable: true }),
         ],
-        network: { assortativity, assortativityInterval: [assortativity - 0.02, assortativity + 0.02] },
+        network: {
+          assortativity,
+          assortativityInterval: [assortativity - 0.02, assortativity + 0.02],
+          assortativityReliable: true,
+        },
       });
     const comparison = compare([of('a', 2, -0.1), of('b', 6, 0.1)]);
     expect(entriesOf(comparison, '300', 'ratio')[1]).toMatchObject({ ratio: 3, differs: true });
@@ -120,6 +126,51 @@ describe('compare', () => {
     expect(codesOf(a, a)).toEqual(['same-job']);
     expect(codesOf(a, b({}, [motif('G9', 1, 0.1)]))).toContain('no-common-size');
     expect(codesOf(a, b({ warnings: [{ code: 'poor-mixing' }] }))).toEqual(['doubtful-crawl']);
+  });
+
+  it('tests by the standard error of the whole error, which a cut-off interval does not show', () => {
+    const cut = { countInterval: [99, 101], countStandardError: 30 };
+    const [, entry] = entriesOf(
+      compare([job('a', [motif('G3', 100, 0, cut)]), job('b', [motif('G3', 130, 0.01)])]),
+      'G3',
+    );
+    expect(entry).toMatchObject({ differs: false, pValue: expect.closeTo(0.41, 1) });
+  });
+
+  it('goes by the side of a lopsided interval that faces the other value', () => {
+    const lopsided = motif('G3', 100, 0, { countInterval: [95, 300], countStandardError: 2 });
+    const differs = (count) =>
+      compare([job('a', [lopsided]), job('b', [motif('G3', count, 0.01)])]).differences;
+    expect([differs(50), differs(200)]).toEqual([1, 0]);
+  });
+
+  it('does not test a network figure that is unreliable', () => {
+    const of = (id, nodes) =>
+      job(id, [], { network: { nodes, nodesInterval: [nodes - 1, nodes + 1], nodesReliable: false } });
+    expect(compare([of('a', 100), of('b', 900)]).tests).toBe(0);
+  });
+
+  it('matches groups by their values, and dates each row of the table', () => {
+    const group = (value, share) => ({
+      value,
+      share,
+      interval: [share / 1.05, share * 1.05],
+      reliable: true,
+    });
+    const of = (id, values, date) => {
+      const plain = job(id, [], { date });
+      return { ...plain, estimates: { ...plain.estimates, groups: [{ label: 'bot', values, mixing: [] }] } };
+    };
+    const comparison = compare([
+      of('a', [group('no', 0.8), group(null, 0.2)], '2026-01-01T00:00:00.000Z'),
+      of('b', [group(null, 0.4), group('no', 0.6)], '2026-02-01T00:00:00.000Z'),
+    ]);
+    const rows = parseCsv([...comparisonTable(comparison)].join(''), { columns: true });
+    expect(rows.filter(({ name }) => name === 'share of no bot')).toMatchObject([
+      { kind: 'group', value: '0.2', date: '2026-01-01T00:00:00.000Z' },
+      { value: '0.4', ratio: '2', differs: 'TRUE', date: '2026-02-01T00:00:00.000Z' },
+    ]);
+    expect(JSON.parse([...comparisonJson(comparison)].join(''))).toEqual(comparison);
   });
 
   it('refuses a single job', () => {

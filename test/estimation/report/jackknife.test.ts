@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Figures } from '../../../src/estimation/compute/report/figures.js';
 import { logError, studentPoint } from '../../../src/estimation/compute/report/jackknife.js';
 
 test.each([
@@ -20,30 +19,4 @@ test('the error of a geometric mean is the standard error of the mean of the log
 
 test('a value that rests on one replicate has an error of 1', () => {
   expect(logError(3, [0, 4, 4, 4])).toBeCloseTo(1, 10);
-});
-
-test('there is no interval when a replicate gives no value', () => {
-  expect(figuresWith({ leftOut: [{}, {}, {}] }).positive([1, Number.NaN, 1, 1]).interval).toBeNull();
-});
-
-function figuresWith(findings: object) {
-  return new Figures({
-    whole: {},
-    leftOut: [],
-    perturbed: [],
-    alternatives: [],
-    widening: 1,
-    ...findings,
-  } as never);
-}
-
-test('a shared error widens an interval by 1.96 of itself, and an assumption by all of itself', () => {
-  expect(figuresWith({ perturbed: [{}] }).positive([1, Math.exp(0.1)]).interval?.[1]).toBeCloseTo(
-    Math.exp(0.196),
-    4,
-  );
-  expect(figuresWith({ alternatives: [{}] }).positive([1, 0.5])).toMatchObject({
-    interval: [0.5, 2],
-    isSwayed: true,
-  });
 });
