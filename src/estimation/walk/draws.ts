@@ -54,6 +54,10 @@ export class Draws {
     return this.streams[stream].keys.view();
   }
 
+  batchCountOf(stream: number): number {
+    return this.streams[stream].batchCount;
+  }
+
   /** How many places were tried for each of a stream's first accounts. */
   triedFor(stream: number, count: number): Float64Array {
     return this.streams[stream].tried.values.slice(0, count);

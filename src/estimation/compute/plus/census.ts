@@ -20,10 +20,7 @@ export function takeCensus(graph: RankedGraph, counter: BaseCounter, random: Ran
   const crossings = crossEveryEdge(graph);
   const nodeWeights = Float64Array.from(graph.degrees.subarray(0, graph.readableCount), Math.sign);
   const knownPart = new KnownPart(graph, counter, random);
-  const count = (): Fold => {
-    const reading = knownPart.count(known);
-    return { blocks: [{ ...crossings, reading }], nodeWeights, known: reading };
-  };
+  const count = (): Fold => ({ blocks: [{ ...crossings, reading: knownPart.count(known) }], nodeWeights });
   knownPart.limit(work, known);
   if (knownPart.isExact) return [count()];
   knownPart.limit(work / WALKER_COUNT, known);
@@ -46,6 +43,5 @@ function crossEveryEdge({
     collisions: Infinity,
     entries,
     unreadable: kept - links,
-    oneSided: entries - kept,
   };
 }

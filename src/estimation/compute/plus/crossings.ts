@@ -12,16 +12,15 @@ export interface Crossings {
   collisions: number;
   /** Steps that draw a list entry other than a celebrity, all equally likely. A turn back draws none. */
   entries: number;
-  /** Those that lead to an unreadable node, and to a readable one that omits the node before. */
+  /** Those that lead to an unreadable node. */
   unreadable: number;
-  oneSided: number;
 }
 
 /** The weight of a step to a known node, against one over the border. It decides when little border is left. */
 const INNER_WEIGHT = 0.02;
 
 export function noCrossings(): Crossings {
-  return { frequency: 0, squares: 0, collisions: 0, entries: 0, unreadable: 0, oneSided: 0 };
+  return { frequency: 0, squares: 0, collisions: 0, entries: 0, unreadable: 0 };
 }
 
 /**
@@ -47,8 +46,7 @@ export function countCrossings(walks: Walks, walker: number, known: Uint8Array):
       crossed =
         (known[node] ? INNER_WEIGHT * degree : knownLinks(graph, known, node)) /
         visitRate(degree, graph.alpha);
-    else if (node < graph.readableCount) block.oneSided++;
-    else if (graph.celebrityOf[node] < 0) block.unreadable++;
+    else if (node >= graph.readableCount && graph.celebrityOf[node] < 0) block.unreadable++;
     block.frequency += crossed / edges || 0;
     block.squares += (crossed / edges || 0) ** 2;
     if (crossed > 0) block.collisions++;

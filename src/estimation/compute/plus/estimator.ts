@@ -7,7 +7,6 @@ import type { Note } from '../../statistics/figure.js';
 import { countSeen } from '../report/counted.js';
 import { type Findings, type Measurement, WEDGE_SIZE } from '../report/findings.js';
 import { mixingWarnings } from '../report/mixing.js';
-import { deadEndWarnings } from '../report/warnings.js';
 import { BaseCounter } from './base-counter.js';
 import { CelebrityCounter } from './celebrities/count.js';
 import { withCelebrities } from './celebrities/findings.js';
@@ -17,25 +16,24 @@ import { measureFolds } from './folds.js';
 import { findKnowers, newcomerShare } from './known.js';
 import { rankGraph } from './ranked-graph.js';
 import { isSizeSure } from './size.js';
-import { oneSidedShare, sumTallies, unreadableShare } from './tally.js';
+import { sumTallies, unreadableShare } from './tally.js';
 import { listedDegrees, measure, sumFolds, type Totals } from './totals.js';
-import { unseenDegreeBound } from './unseen-degree.js';
-import { unseenHubError } from './unseen-hubs.js';
+import { drawnSampleOf, largestUnseenDegree } from './unseen-degree.js';
+import { unseenHubAllowances } from './unseen-hubs.js';
 import { Walks } from './windows.js';
 
 /** Walkers take the random streams from 0 up. */
 const THINNING_STREAM = -2;
 
-const WIDENING = 1.3;
-const SIZE_WIDENING = 1.17;
+/**
+ * Folds share their known nodes, so what all walkers missed adds error and no spread. Walkers that cannot jump share
+ * their start too.
+ */
+const WIDENING = { withJumps: 1.3, without: 1.5 };
 
-const MIN_RELIABLE_STEPS = 300;
-const MAX_LOG_ERROR = 0.35;
+const MIN_RELIABLE_STEPS = 150;
+const MAX_LOG_ERROR = 0.4;
 
-const UNSEEN_HUBS = {
-  code: 'unseen-hubs',
-  text: "For hubs that no walker met, 1.5 times the heaviest sampled account's share of the stars was added as a relative error.",
-};
 const CELEBRITIES: Note = {
   code: 'celebrities',
   text: "The intervals allow for error in the platform's counts of the accounts too large to list, and for other plausible assumptions about their links that the walk cannot reach.",
@@ -79,38 +77,37 @@ export function findPlus(evidence: Evidence<PlusSample>): Findings {
     ...(!facts.isSizeSure && { degreeSum: Number.NaN }),
   });
   const [whole, ...leftOut] = totals.replicates.map(measurementOf);
+  const drawn = jumps && drawnSampleOf(jumps, sample.paths, graph, sizes[0].degreeSum / sizes[0].meanDegree);
   const lookups = new Array<number>(graph.readableCount);
   for (const [lookup, rank] of graph.rankOf.entries()) if (rank < lookups.length) lookups[rank] = lookup;
   return {
     lists,
     lookups: [...lookups, ...celebrityLookups],
     whole,
-    leftOut: leftOut.map((replicate) => ({
-      ...replicate,
-      degreeSum: whole.degreeSum + SIZE_WIDENING * (replicate.degreeSum - whole.degreeSum),
-    })),
+    leftOut,
     isCensus,
-    widening: WIDENING,
+    steps,
+    widening: jumps || isCensus ? WIDENING.withJumps : WIDENING.without,
     perturbed: totals.perturbed.map(measurementOf),
     alternatives: totals.alternatives.map(measurementOf),
     counted: countSeen(graph, plan),
+    isRaisedToCounted: true,
     standard: () => ({
       maxError: MAX_LOG_ERROR,
       doubts: isCensus || steps >= MIN_RELIABLE_STEPS ? [] : ['short-walk'],
     }),
-    allowances: (k) => {
-      const error = isCensus ? 0 : unseenHubError(totals.replicates[0], graph.readableCount, k);
-      return [{ note: UNSEEN_HUBS, below: error, above: error }];
-    },
+    allowances: isCensus ? () => [] : unseenHubAllowances(totals.replicates[0], graph, knowers, drawn),
     // One more visit would weigh this much, if it found an account that was still unknown.
     unseenWeight: (degree) =>
       isCensus ? 0 : Math.exp((-degree * sum.frequency) / 2) / (degree * sum.entries),
     unreadableShare: unreadableShare(sum),
-    draws: unseenDegreeBound(sample, graph, sizes[0]),
+    draws: drawn && {
+      accounts: drawn.accounts,
+      largestUnseenDegree: isCensus ? 0 : largestUnseenDegree(drawn, unreadableShare(sum)),
+    },
     notes: totals.alternatives.length > 0 ? [CELEBRITIES] : [],
     warnings: [
       ...totals.warnings,
-      ...deadEndWarnings(unreadableShare(sum), oneSidedShare(sum)),
       ...(isCensus ? [] : mixingWarnings(evidence, lists, countVisits(walks, lists))),
     ],
   };

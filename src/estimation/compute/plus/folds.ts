@@ -39,7 +39,7 @@ export function measureFolds(walks: Walks, knowers: Knowers, counter: BaseCounte
       const reading = remainders[index].map((remainder, slot) => remainder + frequency * total[slot]);
       return { ...block, frequency, reading };
     });
-    return { blocks, nodeWeights: nodeWeights[walker], known: total };
+    return { blocks, nodeWeights: nodeWeights[walker] };
   });
 }
 

@@ -35,7 +35,7 @@ export function findKnowers(sample: PlusSample, graph: RankedGraph): Knowers {
   const visitsPerEdge = hits / graph.degrees.reduce((sum, degree) => sum + degree + graph.alpha, 0);
   graph.degrees.forEach((degree, node) => {
     const least = visitors[node] === 0 ? SURE_VISITS_OF_UNMET : SURE_VISITS;
-    if (!process.env.NO_SURE && degree * visitsPerEdge >= least) sure[node] = EVERY_WALKER;
+    if (degree * visitsPerEdge >= least) sure[node] = EVERY_WALKER;
   });
   return { visitors, sure };
 }

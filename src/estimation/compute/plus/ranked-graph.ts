@@ -60,7 +60,7 @@ export function rankGraph(lists: CrawledLists, celebrities: readonly number[] = 
     degrees: order.map((node) => degreeOf(lists, node)),
     ...putLinksFirst(others, readableCount),
     celebrityOf,
-    toCelebrities: reorder(lists, celebrities.length > 0 ? order : [], placeOf),
+    toCelebrities: sortRows(reorder(lists, celebrities.length > 0 ? order : [], placeOf)),
   };
 }
 
@@ -84,6 +84,23 @@ function reorder(
     offsets[rank + 1] = end;
   }
   return { offsets, targets: targets.subarray(0, end), directions };
+}
+
+/** Sums over a row are then rounded in the same way whatever the order of the accounts' ids. */
+function sortRows(rows: Adjacency): Adjacency {
+  const { offsets, targets, directions } = rows;
+  for (let row = 0; row + 1 < offsets.length; row++) {
+    if (offsets[row + 1] - offsets[row] < 2) continue;
+    const from = offsets[row];
+    // A direction takes two bits.
+    const entries = targets.subarray(from, offsets[row + 1]);
+    const packed = entries.map((target, i) => (target << 2) | directions[from + i]).sort();
+    packed.forEach((entry, i) => {
+      targets[from + i] = entry >> 2;
+      if (directions.length > 0) directions[from + i] = entry & 3;
+    });
+  }
+  return rows;
 }
 
 function putLinksFirst(lists: Adjacency, readableCount: number): Adjacency & { linksEnd: Uint32Array } {

@@ -5,7 +5,7 @@ import type { Strata } from './strata.js';
 import { BLOCK_COUNT, type Walks } from './windows.js';
 
 /** A walker goes from a node to a given neighbour once in d times, so the rest must be rare beside it. */
-const MIN_DEGREE = process.env.NO_STAND ? Infinity : 30;
+const MIN_DEGREE = 30;
 
 /**
  * A known node that just one other walker has met stands in for the unknown nodes like it, as in Good and

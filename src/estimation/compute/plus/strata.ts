@@ -10,7 +10,6 @@ const BIN_COUNT = 64;
 const UNNAMED = BIN_COUNT - 1;
 /** Bins are merged into strata until each has had this many visits, and the last twice as many. */
 const MIN_VISITS = 20;
-const MERGE = process.env.NO_STRATA ? Infinity : 20;
 
 /** What one walker met of the unknown nodes. */
 interface Border {
@@ -66,7 +65,7 @@ export class Strata {
         })),
       );
       // The last stratum holds the nodes that no known list names, so it alone speaks for more than it can check.
-      return stratum === last && !walks.sample.jumps && !process.env.NO_SETTLE
+      return stratum === last && !walks.sample.jumps
         ? settledFrequencies(meetings)
         : meetings.map((blocks) => blocks.map(({ frequency }) => frequency));
     });
@@ -181,7 +180,7 @@ function mergeBins(borders: readonly Border[]): Uint8Array {
   const stratumOf = new Uint8Array(BIN_COUNT);
   let left = sumOf(hits);
   for (let bin = BIN_COUNT - 1, stratum = 0, held = 0; bin >= 0; bin--) {
-    if (held >= MERGE && left >= 2 * MIN_VISITS) {
+    if (held >= MIN_VISITS && left >= 2 * MIN_VISITS) {
       stratum++;
       held = 0;
     }

@@ -10,8 +10,6 @@ export interface Fold {
   readonly blocks: readonly Tally[];
   /** For each readable node, a weight whose mean is the blocks' frequency. */
   readonly nodeWeights: Float64Array;
-  /** The total over the bases of known nodes. */
-  readonly known: Float64Array;
 }
 
 export function sumTallies(tallies: readonly Tally[]): Tally {
@@ -21,7 +19,6 @@ export function sumTallies(tallies: readonly Tally[]): Tally {
     sum.collisions += tally.collisions;
     sum.entries += tally.entries;
     sum.unreadable += tally.unreadable;
-    sum.oneSided += tally.oneSided;
     for (let slot = 0; slot < sum.reading.length; slot++) sum.reading[slot] += tally.reading[slot];
   }
   return sum;
@@ -30,9 +27,4 @@ export function sumTallies(tallies: readonly Tally[]): Tally {
 /** The share of list entries that lead to unreadable nodes. */
 export function unreadableShare({ unreadable, entries }: Crossings): number {
   return unreadable / Math.max(1, entries);
-}
-
-/** The share of the entries to readable nodes that those nodes do not return. */
-export function oneSidedShare({ oneSided, unreadable, entries }: Crossings): number {
-  return oneSided / Math.max(1, entries - unreadable);
 }

@@ -1,21 +1,87 @@
+import { WALKER_COUNT } from '../../evidence/plus-sample.js';
+import type { Note } from '../../statistics/figure.js';
+import type { Allowance } from '../report/findings.js';
 import { weightedSum } from '../report/sums.js';
+import type { Knowers } from './known.js';
+import type { RankedGraph } from './ranked-graph.js';
+import { membersOf } from './small-graph.js';
 import type { Totals } from './totals.js';
+import type { DrawnSample } from './unseen-degree.js';
 
 /** The next record is a little larger than the last. */
-const FACTOR = 1.5;
+const RECORD_FACTOR = 1.5;
+const NARROW_FIND_FACTOR = 2;
+/** Only the largest accounts hold enough of the stars to matter. */
+const HUB_COUNT = 40;
+/** Among many accounts, some are named by this many draws through chance alone. */
+const CHANCE_NAMINGS = 2;
+
+const NOTES = {
+  record: {
+    code: 'unseen-hubs',
+    text: `For hubs that no walker met, ${RECORD_FACTOR} times the heaviest sampled account's share of the stars was added as a relative error.`,
+  },
+  narrow: {
+    code: 'narrowly-found-hubs',
+    text: `Hubs that few walkers came near could as well have been missed, so ${NARROW_FIND_FACTOR} times the standard error of their share of the stars, under a bootstrap of the walkers, was added too.`,
+  },
+  drawn: {
+    code: 'undrawn-hub',
+    text: 'The intervals allow for one more hub, no larger than the largest found, weighted by the chance that no random account names it, or for a larger one that several do name. They do not allow in full for an account as large as the bound on unseen degree.',
+  },
+} satisfies Record<string, Note>;
 
 /**
- * Where degrees have a heavy tail, most walks miss the very largest accounts, and then show too little spread.
- * The next to be found may weigh as much as the heaviest so far, so that one's share of the stars is added as an error.
+ * Where degrees have a heavy tail, most walks miss some of the largest accounts, and then show too little spread. Gives
+ * the allowances for that in a count of k-node motifs. An account's part in the count is taken as its share of the stars,
+ * d^(k − 1) / Σ d^(k − 1).
  */
-export function unseenHubError(
+export function unseenHubAllowances(
   { accounts: { weights, degrees }, frequency }: Totals,
-  listedCount: number,
-  k: number,
-): number {
-  const stars = (node: number): number => degrees[node] ** (k - 1);
-  let heaviest = 0;
-  for (let node = 0; node < listedCount; node++)
-    heaviest = Math.max(heaviest, (weights[node] - frequency) * stars(node));
-  return (FACTOR * heaviest) / weightedSum(weights, stars) || 0;
+  graph: RankedGraph,
+  knowers: Knowers,
+  drawn: DrawnSample | undefined,
+): (k: number) => Allowance[] {
+  const missChances = missChancesOf(graph, knowers);
+  const largest = degrees.reduce(
+    (most, degree, node) => (weights[node] > 0 ? Math.max(most, degree) : most),
+    0,
+  );
+  return (k) => {
+    const stars = weightedSum(weights, (node) => degrees[node] ** (k - 1)) / frequency;
+    const shareOf = (degree: number): number => degree ** (k - 1) / stars;
+    let record = 0;
+    for (let node = 0; node < graph.readableCount; node++)
+      record = Math.max(record, (weights[node] / frequency - 1) * shareOf(degrees[node]));
+    const narrow = Math.hypot(
+      ...missChances.map((q, node) => (shareOf(degrees[node]) * Math.sqrt(q)) / (1 - q)),
+    );
+    const above = (note: Note, error: number): Allowance => ({ note, below: 0, above: error || 0 });
+    const allowances = [
+      above(NOTES.record, RECORD_FACTOR * record),
+      above(NOTES.narrow, NARROW_FIND_FACTOR * narrow),
+    ];
+    if (!drawn) return allowances;
+    // The product d^(k − 1) · exp(−d / spacing) is greatest at d = (k − 1) · spacing.
+    const { spacing, mostNamings } = drawn;
+    const unnamed = Math.min(largest, (k - 1) * spacing);
+    const named = Math.max(0, mostNamings - CHANCE_NAMINGS) * spacing;
+    return [
+      ...allowances,
+      above(NOTES.drawn, Math.max(shareOf(unnamed) * Math.exp(-unnamed / spacing), shareOf(named))),
+    ];
+  };
+}
+
+/** If n of the 8 walkers were on a hub or next to it, 8 walkers drawn from them would all miss it with chance (1 − n / 8)⁸. */
+function missChancesOf(
+  { readableCount, offsets, linksEnd, targets }: RankedGraph,
+  { visitors }: Knowers,
+): number[] {
+  return Array.from({ length: Math.min(HUB_COUNT, readableCount) }, (_, hub) => {
+    const near = targets
+      .subarray(offsets[hub], linksEnd[hub])
+      .reduce((set, node) => set | visitors[node], visitors[hub]);
+    return (1 - Math.max(1, membersOf(near).length) / WALKER_COUNT) ** WALKER_COUNT;
+  });
 }

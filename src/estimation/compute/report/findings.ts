@@ -30,6 +30,7 @@ export interface Findings {
   readonly leftOut: readonly Measurement[];
   /** Whether the method counted a network that it had looked up whole. */
   readonly isCensus: boolean;
+  readonly steps: number;
   /** The jackknife's standard errors are multiplied by this. */
   readonly widening: number;
   /** The whole again, with something that all walkers share moved by one standard error. */
@@ -37,6 +38,8 @@ export interface Findings {
   /** The whole again, with something that had to be assumed moved as far as is plausible. */
   readonly alternatives: readonly Measurement[];
   readonly counted: Counted;
+  /** Whether an estimate below what was counted is raised to it. The published method's is left, and unreliable. */
+  readonly isRaisedToCounted: boolean;
   /** For a motif, by its place in the catalogue, or with no argument for any other value. */
   standard(motif?: { readonly k: number; readonly index: number }): Standard;
   /** The method's own allowances for a count of patterns with k nodes. */

@@ -1,6 +1,6 @@
 import type { Warning } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
-import type { CrawlPlan } from '../../plan.js';
+import { type CrawlPlan, jumpsIn } from '../../plan.js';
 import type { Scale } from '../../statistics/declarations.js';
 import { exactFigure, type Figure, NO_FIGURE, type Note, type Reason } from '../../statistics/figure.js';
 import { type RaisedWarning, spoilers } from '../../statistics/warning-codes.js';
@@ -24,7 +24,7 @@ export interface Quantity {
   readonly isGiven?: boolean;
 }
 
-/** The scale on which errors are taken to be normal: the logarithm, or Fisher's z for a correlation. */
+/** The scale on which errors are taken to be normal: the logarithm, the logit for a share, or Fisher's z. */
 interface Transform {
   readonly range: readonly [number, number];
   /** The share of a standard's `maxError` that is allowed on this scale. */
@@ -35,6 +35,8 @@ interface Transform {
   jackknife(value: number, leftOut: readonly number[]): number;
   /** How much the value changes for a small distance. */
   slope(value: number): number;
+  /** How far the value moves on this scale when its logarithm moves by a small amount. Allowances are of the logarithm. */
+  stretch(value: number): number;
 }
 
 const LOG: Transform = {
@@ -44,6 +46,20 @@ const LOG: Transform = {
   distance: (from, to) => (to > 0 ? Math.log(to / from) : to / from - 1),
   jackknife: logError,
   slope: (value) => value,
+  stretch: () => 1,
+};
+
+const logit = (share: number): number => Math.log(share / (1 - share));
+
+/** It is the logarithm for a small share. A share near 1 errs as the small rest does. */
+const LOGIT: Transform = {
+  range: [0, 1],
+  tolerance: 1,
+  moved: (value, distance) => 1 / (1 + Math.exp(-logit(value) - distance)),
+  distance: (from, to) => logit(to) - logit(from),
+  jackknife: (_, leftOut) => standardError(leftOut.map(logit)),
+  slope: (value) => value * (1 - value),
+  stretch: (value) => 1 / (1 - value),
 };
 
 const TRANSFORMS: Readonly<Record<Scale, Transform>> = {
@@ -57,14 +73,27 @@ const TRANSFORMS: Readonly<Record<Scale, Transform>> = {
     distance: (from, to) => Math.atanh(to) - Math.atanh(from),
     jackknife: (_, leftOut) => standardError(leftOut.map(Math.atanh)),
     slope: (value) => 1 - value ** 2,
+    stretch: () => 1,
   },
 };
+
+/** A share that is 0 or 1 in some measurement has no logit. */
+function transformOf({ scale, values }: Pick<Quantity, 'scale' | 'values'>): Transform {
+  return scale === 'share' && values.every((value) => value > 0 && value < 1) ? LOGIT : TRANSFORMS[scale];
+}
 
 /** An assumption that moves a value by less than this is covered by the width that it adds to the interval. */
 const HARMLESS_SHIFT = 0.1;
 /** Values that differ by less than this share differ only by floating-point rounding. */
 const ROUNDING = 1e-10;
 
+/** Walkers from one start meet each other too often, which makes the network look small. */
+const SMALL_SIZE_FACTOR = 1.2;
+
+const SMALL_SIZE_NOTE: Note = {
+  code: 'shared-start',
+  text: `Walkers that share a start tend to underestimate the network's size, so the upper side of each count has a further error of ${SMALL_SIZE_FACTOR} times that of the size.`,
+};
 const COUNTED_NOTE: Note = {
   code: 'counted',
   text: 'An interval that reached below what the fetched lists show was cut off there.',
@@ -109,7 +138,7 @@ export class Judge {
     const units = this.findings.isCensus ? 'independent samples of the subgraphs' : 'walkers';
     const jackknife = {
       code: 'jackknife',
-      text: `The 95% intervals rest on a jackknife over ${leftOut.length} ${units}, on the log scale (Fisher's z for a correlation), with Student's t.`,
+      text: `The 95% intervals rest on a jackknife over ${leftOut.length} ${units}, on the log scale (the logit for a share, and Fisher's z for a correlation), with Student's t.`,
     };
     const widened = {
       code: 'widening',
@@ -120,25 +149,32 @@ export class Judge {
   }
 
   /** The errors of a count of patterns with k nodes that all walkers share. */
-  allowances(k: number): Allowance[] {
-    const { findings, evidence } = this;
+  countAllowances(k: number): Allowance[] {
+    if (jumpsIn(this.evidence.plan) || this.findings.isCensus) return this.sharedErrors(k);
+    const size = this.spread({ scale: 'count', values: this.measurements.map(({ degreeSum }) => degreeSum) });
     return [
-      ...hidingAllowances(evidence.lists.degrees, k, findings.unreadableShare),
-      ...findings.allowances(k),
+      ...this.sharedErrors(k),
+      { note: SMALL_SIZE_NOTE, below: 0, above: SMALL_SIZE_FACTOR * size || 0 },
     ];
   }
 
+  /** The same for a quotient of such counts, which an error in either can move either way. */
+  allowances(k: number): Allowance[] {
+    return this.sharedErrors(k).map(({ note, above }) => ({ note, below: above, above }));
+  }
+
   /** The standard error that the walkers' spread alone shows, on the quantity's scale. */
-  spread({ scale, values }: Pick<Quantity, 'scale' | 'values'>): number {
+  spread(quantity: Pick<Quantity, 'scale' | 'values'>): number {
+    const { values } = quantity;
     const { leftOut, widening } = this.findings;
     if (leftOut.length === 0) return 0;
-    return widening * TRANSFORMS[scale].jackknife(values[0], values.slice(1, 1 + leftOut.length));
+    return widening * transformOf(quantity).jackknife(values[0], values.slice(1, 1 + leftOut.length));
   }
 
   /** The one rule for every interval and every verdict. */
   figure(quantity: Quantity): Figure {
     const { scale, values, k = WEDGE_SIZE, least = 0, standard = this.findings.standard() } = quantity;
-    const { range, tolerance, moved, slope } = TRANSFORMS[scale];
+    const { range, tolerance, moved, slope, stretch } = transformOf(quantity);
     if (!Number.isFinite(values[0])) return NO_FIGURE;
     const value = Math.min(
       range[1],
@@ -153,24 +189,33 @@ export class Judge {
     const reasons = [...spoilers(this.warnings, k), ...standard.doubts];
     const [below, above] = [this.errorOn('below', quantity), this.errorOn('above', quantity)];
     const floor = scale === 'count' ? least : range[0];
+    const given = this.findings.isRaisedToCounted ? Math.max(floor, value) : value;
     const lowest = moved(value, -below.reach);
     const low = Math.max(floor, lowest);
     const high = Math.min(range[1], moved(Math.max(floor, value), above.reach));
-    if (value < floor) reasons.push('below-counted');
+    if (given < floor) reasons.push('below-counted');
     if (!(high - low > ROUNDING * Math.max(high, ROUNDING ** 0.5) && Number.isFinite(high)))
-      return unreliable(value, [...reasons, 'no-spread']);
+      return unreliable(given, [...reasons, 'no-spread']);
 
     const error = (below.error + above.error) / 2;
-    if (error > tolerance * standard.maxError) reasons.push('too-uncertain');
+    if (error > stretch(value) * tolerance * standard.maxError) reasons.push('too-uncertain');
     if (below.isAssumed || above.isAssumed) reasons.push('assumption');
     this.record(quantity, lowest < floor);
     return {
-      value,
+      value: given,
       interval: [low, high],
       standardError: error * slope(value),
       status: reasons.length > 0 ? 'unreliable' : 'reliable',
       reasons: [...new Set(reasons)],
     };
+  }
+
+  private sharedErrors(k: number): Allowance[] {
+    const { findings, evidence } = this;
+    return [
+      ...hidingAllowances(evidence.lists.degrees, k, findings.unreadableShare),
+      ...findings.allowances(k),
+    ];
   }
 
   /**
@@ -181,13 +226,15 @@ export class Judge {
     side: 'below' | 'above',
     quantity: Quantity,
   ): { error: number; reach: number; isAssumed: boolean } {
-    const { scale, values, allowances = [] } = quantity;
+    const { values, allowances = [] } = quantity;
+    const { distance, stretch } = transformOf(quantity);
     const { leftOut, perturbed } = this.findings;
-    const shifts = values
-      .slice(1 + leftOut.length)
-      .map((other) => TRANSFORMS[scale].distance(values[0], other));
+    const shifts = values.slice(1 + leftOut.length).map((other) => distance(values[0], other));
     const spread = this.spread(quantity);
-    const shared = Math.hypot(...allowances.map((each) => each[side]), ...shifts.slice(0, perturbed.length));
+    const shared = Math.hypot(
+      ...allowances.map((each) => stretch(values[0]) * each[side]),
+      ...shifts.slice(0, perturbed.length),
+    );
     const assumed = Math.hypot(...shifts.slice(perturbed.length));
     const chance = Math.hypot(
       leftOut.length > 0 ? studentPoint(leftOut.length - 1) * spread : 0,
@@ -226,10 +273,10 @@ function unblurred(count: number): number {
 /** Walkers that all give the very same size have counted the accounts that they share, and sampled nothing else. */
 function confinementWarnings(
   { whole, leftOut, isCensus }: Findings,
-  { frontierSize }: Evidence,
+  { plan, frontierSize }: Evidence,
 ): RaisedWarning[] {
   const agree = leftOut.every(({ degreeSum }) => Math.abs(degreeSum / whole.degreeSum - 1) <= ROUNDING);
-  if (isCensus || frontierSize === 0 || !agree) return [];
+  if (isCensus || jumpsIn(plan) || frontierSize === 0 || !agree) return [];
   const message = `The walkers have kept to accounts that they all know, though the lists name ${frontierSize} more. The values describe only the part that was looked up, and none is marked reliable. Crawl further.`;
   return [{ code: 'walk-confined', message }];
 }

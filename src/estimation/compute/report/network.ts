@@ -12,7 +12,9 @@ export function networkEstimate(judge: Judge, isDirected: boolean): NetworkEstim
     const allowances =
       scale === 'correlation'
         ? [...scaled(judge.allowances(size), values[0]), ...judge.allowances(EDGE_SIZE)]
-        : judge.allowances(size);
+        : scale === 'count'
+          ? judge.countAllowances(size)
+          : judge.allowances(size);
     const isGiven = givenBy?.every((each) => judge.known?.[each] !== undefined);
     const given = id === 'nodes' ? judge.known?.nodes : undefined;
     return judge.figure({

@@ -4,8 +4,9 @@ import { FIRST_CONNECTED_TRIAD, TRIADS } from '../../../motifs/triads.js';
 import type { MotifEstimate, PatternEstimate, TriadEstimate } from '../../estimates.js';
 import { patternFields } from '../../statistics/document.js';
 import { againstChance } from './chance.js';
-import { WEDGE_SIZE } from './findings.js';
+import { type Standard, WEDGE_SIZE } from './findings.js';
 import { type Judge, scaled } from './judge.js';
+import { MIN_SIGHTINGS, omissionsOf, omissionsOfShares, type Pattern, sightingsOf } from './omissions.js';
 import { sumOf } from './sums.js';
 import { triadDensities } from './triads.js';
 
@@ -36,25 +37,42 @@ function measureFamily(
   const k = isTriads ? WEDGE_SIZE : family;
   const first = isTriads ? FIRST_CONNECTED_TRIAD : 0;
   const allowances = judge.allowances(k);
+  const ofCounts = judge.countAllowances(k);
   const counted = isTriads ? findings.counted.triads : findings.counted.motifs.get(k);
   // One motif that was not measured makes the total NaN, so a share of only some motifs is never given.
   const totals = rows.map((row) => sumOf(row.slice(first)));
-  const patterns = rows[0].map((_, index) => {
-    const standard = findings.standard(isTriads ? undefined : { k, index });
-    const shares = rows.map((row, i) => (index < first ? Number.NaN : row[index] / totals[i]));
-    const counts = rows.map((row, i) => row[index] * measurements[i].degreeSum);
-    const least = counted?.[index];
+  const shares = rows.map((row, i) =>
+    row.map((density, index) => (index < first ? Number.NaN : density / totals[i])),
+  );
+  const measured = rows[0].map((_, index): Pattern => {
+    const densities = rows.map((row) => row[index]);
+    const counts = densities.map((density, i) => density * measurements[i].degreeSum);
+    return { densities, counts, cycles: Math.max(0, linksOf(family, index) - (k - 1)) };
+  });
+  const omissions = measured.map((pattern) => omissionsOf(pattern, judge));
+  const ofShares = omissionsOfShares(shares[0], omissions);
+  const patterns = measured.map((pattern, index) => {
+    const { maxError, doubts } = findings.standard(isTriads ? undefined : { k, index });
+    const isRare = !findings.isCensus && sightingsOf(pattern, judge) < MIN_SIGHTINGS;
+    const standard: Standard = { maxError, doubts: isRare ? [...doubts, 'few-sightings'] : doubts };
     return {
-      counts,
-      // An error in a count cancels in its share as far as it makes up the total.
+      counts: pattern.counts,
       concentration: judge.figure({
         scale: 'share',
-        values: shares,
+        values: shares.map((row) => row[index]),
         k,
         standard,
-        allowances: scaled(allowances, 1 - shares[0]),
+        // An error in a count cancels in its share as far as it makes up the total.
+        allowances: [...scaled(allowances, 1 - shares[0][index]), ...ofShares[index]],
       }),
-      count: judge.figure({ scale: 'count', values: counts, k, standard, allowances, least }),
+      count: judge.figure({
+        scale: 'count',
+        values: pattern.counts,
+        k,
+        standard,
+        allowances: [...ofCounts, ...omissions[index]],
+        least: counted?.[index],
+      }),
     };
   });
   const chance = againstChance(patterns.slice(first), family, judge, lookups);
@@ -62,4 +80,9 @@ function measureFamily(
     const { profile, ...figures } = chance[index - first] ?? {};
     return patternFields({ concentration, count, ...figures }, profile);
   });
+}
+
+function linksOf(family: Family, index: number): number {
+  if (family !== 'triads') return catalogue(family)[index].edges.length;
+  return new Set(TRIADS[index].arcs.map(([from, to]) => from + to)).size;
 }

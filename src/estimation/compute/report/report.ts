@@ -1,6 +1,7 @@
 import type { Estimates } from '../../estimates.js';
 import type { Evidence } from '../../evidence/evidence.js';
 import { reportedBy } from '../../statistics/document.js';
+import { groupEstimates } from '../groups/groups.js';
 import { chanceWarnings } from './chance.js';
 import { degreeDistributions } from './degrees.js';
 import type { Findings } from './findings.js';
@@ -8,7 +9,7 @@ import { Judge } from './judge.js';
 import { KNOWN_SIZE_NOTE } from './known-size.js';
 import { networkEstimate } from './network.js';
 import { motifEstimates, triadEstimates } from './patterns.js';
-import { crawlWarnings, resultWarnings } from './warnings.js';
+import { crawlWarnings, deadEndWarnings, hubWarnings, resultWarnings } from './warnings.js';
 
 /** Turns a method's findings into the estimates document. */
 export function report(evidence: Evidence, findings: Findings): Estimates {
@@ -24,6 +25,7 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
   const network = networkEstimate(judge, isDirected);
   const degrees = degreeDistributions(judge);
   const draws = findings.draws ?? (evidence.drawn && { accounts: evidence.drawn, largestUnseenDegree: null });
+  const groups = evidence.labels.length > 0 && groupEstimates(evidence, judge);
   return {
     method: plan.method,
     seed: plan.seed,
@@ -33,13 +35,16 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
     ...(triads && { triads }),
     network,
     degrees,
+    ...(groups && { groups }),
     unreadable,
     ...(draws && { draws }),
     ...(entries?.read && { leftOut: { entries: entries.read, share: 1 - entries.kept / entries.read } }),
     basis: [...judge.basis, ...(judge.known && !judge.isCounted ? [KNOWN_SIZE_NOTE] : [])],
     warnings: [
       ...crawlWarnings(evidence, findings),
+      ...deadEndWarnings(evidence, findings),
       ...judge.warnings,
+      ...hubWarnings(evidence, network),
       ...resultWarnings({ motifs, triads, network }, judge),
       ...chanceWarnings(motifs, triads),
     ],

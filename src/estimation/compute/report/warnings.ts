@@ -4,11 +4,15 @@ import type { Evidence } from '../../evidence/evidence.js';
 import { jumpsIn } from '../../plan.js';
 import type { RaisedWarning } from '../../statistics/warning-codes.js';
 import { spoilers } from '../../statistics/warning-codes.js';
+import { countDisagreements } from './disagreement.js';
 import { type Findings, WEDGE_SIZE } from './findings.js';
 import type { Judge } from './judge.js';
 
 /** From this share on, dead ends can move an estimate by about as much as its usual error. */
 const NOTABLE_SHARE = 0.02;
+const MIN_DISAGREEMENTS = 3;
+/** The share of accounts with one link that could hide a hub. It is held against a generous estimate: halfway to the interval's top. */
+const MANY_LEAVES = { assortative: 0.4, other: 0.18 };
 
 export function crawlWarnings(
   { plan, progress, exhausted, frontierSize, celebrities }: Evidence,
@@ -33,8 +37,8 @@ export function crawlWarnings(
   return [{ code: 'component-exhausted', message }];
 }
 
-/** The shares are of the entries in the lists: how often a step meets each kind of dead end. */
-export function deadEndWarnings(unreadableShare: number, oneSidedShare: number): RaisedWarning[] {
+/** Of links that end at an unreadable account, or that the other end's list does not confirm. */
+export function deadEndWarnings({ lists }: Evidence, { unreadableShare }: Findings): RaisedWarning[] {
   const warnings: RaisedWarning[] = [];
   if (unreadableShare >= NOTABLE_SHARE) {
     warnings.push({
@@ -42,13 +46,32 @@ export function deadEndWarnings(unreadableShare: number, oneSidedShare: number):
       message: `${percent(unreadableShare)} of the links lead to accounts that cannot be read. The estimates assume that these are like the rest. If they are not, the estimates are off by more than their intervals show.`,
     });
   }
-  if (oneSidedShare >= NOTABLE_SHARE) {
+  const { pairs, differing } = countDisagreements(lists);
+  if (differing >= Math.max(MIN_DISAGREEMENTS, NOTABLE_SHARE * pairs)) {
     warnings.push({
       code: 'lists-disagree',
-      message: `${percent(oneSidedShare)} of the links are missing from the other account's list. Motifs are counted over the links that both ends confirm.`,
+      message: `For ${percent(differing / pairs)} of the links between looked-up accounts, the two accounts' lists disagree. The network may have changed between their fetches: if the job took lists from the cache, crawl again with --fresh. Motifs are counted over the links that both ends confirm.`,
     });
   }
   return warnings;
+}
+
+/**
+ * A hub whose neighbours have no other link is all but closed to a walk. That takes many leaves. Where large accounts
+ * link to each other more than by chance, leaves hang on small ones, and it takes more.
+ */
+export function hubWarnings(
+  { plan, frontierSize }: Evidence,
+  network: Estimates['network'],
+): RaisedWarning[] {
+  const { leafShare, leafShareInterval, assortativity } = network;
+  if (jumpsIn(plan) || frontierSize === 0 || !leafShare) return [];
+  const generous = (leafShare + (leafShareInterval?.[1] ?? leafShare)) / 2;
+  if (generous <= ((assortativity ?? 0) > 0 ? MANY_LEAVES.assortative : MANY_LEAVES.other)) return [];
+  const advice =
+    plan.method === 'wrw' ? 'use the method wrw-plus with random accounts' : 'crawl with random accounts';
+  const message = `About ${Math.round(100 * leafShare)}% of the accounts have only one link. A very large account could lie behind such accounts, where no walk would find it, and the intervals do not allow for that. To check, ${advice}: leave draws on, or give the source a file of ids to draw from.`;
+  return [{ code: 'hubs-unchecked', message }];
 }
 
 export function resultWarnings(

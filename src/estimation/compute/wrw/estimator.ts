@@ -15,7 +15,6 @@ import { unlistedWarning } from '../report/celebrity-warnings.js';
 import { countSeen } from '../report/counted.js';
 import type { Findings } from '../report/findings.js';
 import { type Moments, mixingWarnings } from '../report/mixing.js';
-import { deadEndWarnings } from '../report/warnings.js';
 import { HeaviestFinds } from './heaviest.js';
 import { measureNetwork, type NetworkMeasurement } from './network.js';
 import { sizeWarnings } from './size-warnings.js';
@@ -60,11 +59,13 @@ export function findWrw(evidence: Evidence<WrwSample>): Findings {
     lookups: [...lists.readable.keys()],
     whole,
     leftOut,
+    steps: whole.steps,
     widening: 1,
     perturbed: [],
     alternatives: [],
     isCensus: false,
     counted: countSeen(rankGraph(lists, celebrities), plan),
+    isRaisedToCounted: false,
     standard: (motif) => {
       if (!motif) {
         return {
@@ -79,7 +80,6 @@ export function findWrw(evidence: Evidence<WrwSample>): Findings {
     notes: [],
     unreadableShare: 1 - whole.readable,
     warnings: [
-      ...deadEndWarnings(1 - whole.readable, 1 - whole.confirmed),
       ...(celebrities.length > 0
         ? [unlistedWarning(evidence, 'The method wrw cannot count around them.')]
         : []),

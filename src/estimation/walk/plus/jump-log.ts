@@ -1,3 +1,4 @@
+import type { Frame } from '../../../graph/lookup.js';
 import type { Jumps } from '../../evidence/jumps.js';
 import { WALKER_COUNT } from '../../evidence/plus-sample.js';
 import { PILOT_STREAM } from '../draws.js';
@@ -7,9 +8,13 @@ import { PASSED } from './hubs.js';
 
 /** After 3n draws that bring nothing new, less than one account in n is still to be found, at 95%. */
 const VAIN_DRAWS_PER_LOOKUP = 3;
-const MIN_VAIN_DRAWS = 300;
+const MIN_VAIN_DRAWS = 100;
 
-/** Records which of a walk's turns were jumps. */
+/** α where a random account with links costs no more than its own lookup. Errors differ little between 1 and 3. */
+const FREE_ALPHA = 2;
+const MIN_ALPHA = 0.25;
+
+/** Settles how often a walk jumps, and records which of its turns did. */
 export class JumpLog {
   readonly alpha: number;
   /** Ascending. */
@@ -17,17 +22,22 @@ export class JumpLog {
   /** How far the trail has been searched for first visits, and the last turn that made one to an account with links. */
   private readonly searched = { turns: 0, lookups: 0, lastFind: 0 };
 
-  constructor(private readonly stores: Stores) {
-    const mean = stores.pilot.linked.reduce((sum, key) => sum + stores.lists.degree(key), 0) / 8;
-    const [a, p] = (process.env.ALPHA ?? '1,0').split(',').map(Number);
-    this.alpha = a * mean ** p;
+  /** Neyman's allocation gives a kind of step a share that falls with the square root of its cost. */
+  constructor(
+    private readonly stores: Stores,
+    { requests = 1 }: Frame,
+  ) {
+    const { draws, pilot } = stores;
+    const requestsPerDraw = (requests * draws.batchCountOf(PILOT_STREAM)) / draws.keysOf(PILOT_STREAM).length;
+    const cost = ((1 + requestsPerDraw) * pilot.drawn) / pilot.linked.length;
+    this.alpha = Math.max(MIN_ALPHA, FREE_ALPHA / Math.sqrt(cost) || 0);
   }
 
   /** Whether every account of the frame has been looked up, or the draws have long brought none with a link. */
   isExhausted(trail: Int32Array): boolean {
     const { searched, turns } = this;
     const { lists } = this.stores;
-    if (lists.lookups >= (this.places ?? Infinity)) return true;
+    if (lists.lookups >= (this.stores.draws.places ?? Infinity)) return true;
     for (; searched.turns < trail.length; searched.turns++) {
       const key = trail[searched.turns];
       if (key === PASSED || lists.lookupIndex(key) < searched.lookups) continue;
@@ -50,7 +60,7 @@ export class JumpLog {
     }
     return {
       alpha: this.alpha,
-      places: this.places,
+      places: draws.places,
       steps: steps.map((own) => Int32Array.from(own)),
       tried: steps.map((own, walker) => draws.triedFor(walker, own.length)),
       pilot: {
@@ -62,9 +72,5 @@ export class JumpLog {
       },
       isExhausted: lists.frontierSize === 0 && this.isExhausted(trail),
     };
-  }
-
-  private get places(): number | null {
-    return this.stores.draws.places;
   }
 }

@@ -44,7 +44,7 @@ export class PlusSampler implements Sampler<PlusSample, PlusState> {
   constructor(plan: CrawlPlan<number>, stores: Stores) {
     const { start, seed, walkFormat } = plan;
     const { lists, profiles, draws } = stores;
-    const jumps = jumpsIn(plan) ? new JumpLog(stores) : undefined;
+    const jumps = plan.frame && jumpsIn(plan) ? new JumpLog(stores, plan.frame) : undefined;
     this.lists = lists;
     this.jumps = jumps;
     this.exitsOf = (key) => (walkFormat && profiles.byKey.get(key)?.neighbors) || [];
