@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { PRECISION_NOTE } from '../../src/estimation/precision.js';
 import { summaryOf } from '../../src/summary/estimates.js';
 import { grouped } from '../../src/text/numbers.js';
+import { methodsOf } from '../../src/web/report/methods.js';
 import { startDirected, startOnOldData, TOKEN } from './jobs.js';
 
 const NAME = '</title><script>alert(1)</script> <img src=x> & "Zoë"';
@@ -10,7 +11,10 @@ let directed: Awaited<ReturnType<typeof startDirected>>;
 let report: string;
 
 beforeAll(async () => {
-  directed = await startDirected({ name: NAME }, { maxPages: 2 });
+  directed = await startDirected(
+    { name: NAME, stop: { lookups: 400, relativeError: 0.001 } },
+    { maxPages: 2 },
+  );
   report = (await directed.api.get(`/v1/jobs/${directed.job.id}/report`)).text;
 });
 afterAll(() => directed?.close());
@@ -71,9 +75,9 @@ it('fills its methods in from the job, and lists just the works that they cite',
     '20% error of the model of chance',
     `${draws.accounts} accounts uniformly at random`,
     'describe every account that has a link',
-    `fetched between ${directed.job.fetched.from.slice(0, 10)}`,
+    `${directed.job.fetched.to.slice(11, 16)} (UTC)`,
     'labels “bot” and “language”',
-    ...basis.filter(({ code }) => code !== 'jackknife').map(({ text }) => text),
+    ...basis.filter(({ code }) => !['jackknife', 'precision-stop'].includes(code)).map(({ text }) => text),
   ])
     expect(methods).toContain(fact);
   const cited = [...methods.matchAll(/\((\p{L}+)[^()]*, (\d{4})\)/gu)].map(
@@ -90,15 +94,9 @@ it('opens with what was found, and then the main figure', () => {
   expect(opening).toMatch(/<figure>.*feed-forward loop.*clique.*<\/figure>/s);
 });
 
-it('says how precision was checked only of a job that stopped on it', async () => {
-  const { id } = await directed.api.complete({
-    k: 3,
-    edges: 'either',
-    motifs: ['G1'],
-    stop: { relativeError: 0.5 },
-  });
-  const { text } = await directed.api.get(`/v1/jobs/${id}/report`);
-  expect(section(text, 'Methods')).toContain(`a margin of 50%. ${PRECISION_NOTE.text}`);
+it('says how precision was checked only of a job that stopped on it', () => {
+  const stopped = methodsOf({ ...directed.job, stoppedBy: 'relativeError' }, directed.estimates);
+  expect(stopped[0]).toContain(`a margin of 0.1%. ${PRECISION_NOTE.text}`);
   expect(section(report, 'Methods')).not.toContain(PRECISION_NOTE.text);
 });
 

@@ -1,5 +1,5 @@
 import { figureOf } from '../../estimation/statistics/figure.js';
-import type { Job, JobEstimates } from '../../jobs/job.js';
+import type { Fetched, Job, JobEstimates } from '../../jobs/job.js';
 import { LEAST_DEVIATIONS, MODEL_ERROR_WORDS } from '../../summary/chance.js';
 import { populationOf } from '../../summary/estimates.js';
 import { listed, lowerFirst, paragraphs, percent, type Sentences } from '../../summary/words.js';
@@ -68,7 +68,7 @@ function fetching({ progress: { cacheHits }, fetched, maxCacheAgeSeconds: maxAge
     maxAge === 0 && 'No list fetched before the crawl began was used.',
     cacheHits > 0 &&
       `Of the lookups, ${grouped(cacheHits)} came from a cache${limit}${fetched ? '' : ', and may date from before the crawl'}.`,
-    fetched && `The lists were fetched between ${timeOf(fetched.from)} and ${timeOf(fetched.to)} (UTC).`,
+    fetched && `The lists were fetched ${fetchTimes(fetched)}.`,
   ];
 }
 
@@ -95,8 +95,11 @@ export function dayOf(iso: string): string {
   return new Date(iso).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 }
 
-export function timeOf(iso: string): string {
-  return new Date(iso).toISOString().slice(0, 16).replace('T', ' ');
+/** To the minute, as in "on 21 December 2026, from 05:20 to 07:45 (UTC)". */
+export function fetchTimes({ from, to }: Fetched): string {
+  const [start, end] = [from, to].map((iso) => new Date(iso).toISOString().slice(11, 16));
+  if (dayOf(from) !== dayOf(to)) return `from ${dayOf(from)}, ${start} to ${dayOf(to)}, ${end} (UTC)`;
+  return `on ${dayOf(from)}, ${start === end ? `at ${start}` : `from ${start} to ${end}`} (UTC)`;
 }
 
 function ending(job: Job): string {

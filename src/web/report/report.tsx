@@ -21,7 +21,7 @@ import { NetworkTable } from '../figures/network.js';
 import { familiesOf } from '../figures/rows.js';
 import type { DrawReport, ReportContents } from '../report-contents.js';
 import { Degrees } from './degrees.js';
-import { dayOf, methodsOf, timeOf } from './methods.js';
+import { dayOf, fetchTimes, methodsOf } from './methods.js';
 import { Convergence, mainFamilies, PatternFigure, Patterns, shownRows } from './patterns.js';
 import { citedIn } from './references.js';
 
@@ -145,7 +145,7 @@ function Crawl({ job, estimates }: JobProps): JSX.Element {
     'From the cache': grouped(progress.cacheHits),
     Requests: grouped(progress.requests),
     Steps: grouped(progress.steps),
-    ...(fetched && { 'Lists (UTC)': `${timeOf(fetched.from)} to ${timeOf(fetched.to)}` }),
+    ...(fetched && { 'Lists fetched': fetchTimes(fetched) }),
     'Time run': duration(job.runningSeconds),
     Unreadable: unreadableWords(unreadable).join(', ') || grouped(progress.unreadable),
   };
