@@ -81,8 +81,8 @@ function undirectedReader(fetch: ListFetch, limit: PageLimit): Reader {
         counts: countsOf(pager),
         neighbors: [...new Set(pager.firstPage)].slice(0, MOST_NEIGHBORS),
       };
-      if (pager.count === null || !leavesOut(fetch.platform)) return outline;
-      const tally = await tallyOf(fetch, pager, pager.count).catch(nullIfUnreadable);
+      if (!leavesOut(fetch.platform)) return outline;
+      const tally = await tallyOf(fetch, pager, pager.count ?? 0).catch(nullIfUnreadable);
       return tally ? { ...outline, tallies: { following: tally, followers: tally } } : outline;
     },
   };

@@ -35,12 +35,12 @@ export async function outlineOf(fetch: ListFetch, lists: DirectedLists, edges: E
         ? followed.filter((id) => fans.has(id))
         : [...followed.slice(0, MOST_NEIGHBORS / 2), ...fans];
     outline.neighbors = [...new Set(seen)].slice(0, MOST_NEIGHBORS);
-    if (leavesOut(fetch.platform) && outline.counts) {
+    if (leavesOut(fetch.platform)) {
       outline.tallies = {
         following: outline.following
           ? following.tally
-          : await tallyOf(fetch, following, outline.counts.following),
-        followers: await tallyOf(fetch, followers, outline.counts.followers),
+          : await tallyOf(fetch, following, outline.counts?.following ?? 0),
+        followers: await tallyOf(fetch, followers, outline.counts?.followers ?? 0),
       };
     }
     if (!edgeTest || followed.length === 0) return outline;
