@@ -3,13 +3,17 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { exactDocument } from '../../src/cli/exact-document.js';
 import { parseConfig } from '../../src/config/parse.js';
+import { Crawl } from '../../src/estimation/crawl.js';
+import { estimateCrawl } from '../../src/estimation/drive/in-process.js';
+import { makePlan } from '../../src/estimation/make-plan.js';
 import { followsFrom } from '../../src/graph/digraph.js';
 import { generatedLabels, socialGraph } from '../../src/graph/generate.js';
 import { neighborsOf } from '../../src/graph/graph.js';
 import { Random } from '../../src/graph/random.js';
 import { MOCK_TYPES } from '../../src/mock/options.js';
-import { labelRulesFor } from '../../src/mock/source-config.js';
+import { labelRulesFor, sourceConfigFor } from '../../src/mock/source-config.js';
 import { Labeller } from '../../src/sources/labels/labeller.js';
 import { FIELDS } from '../../src/sources/platforms/mastodon/account.js';
 import { clientOf } from '../api/client.js';
@@ -149,6 +153,36 @@ describe.each(MOCK_TYPES)('%s', (type) => {
     expect((await source.status()).graph).toMatch(/limited to those whose bot is "no"$/);
     expect(source.paging.leavesOut).toBe(true);
   });
+});
+
+it.each(MOCK_TYPES)('a whole crawl through the mock of %s gives the groups that exact does', async (type) => {
+  const { url, account } = await openMock({ type, graph, labels, quirks: true, token: 't' });
+  const { source } = openSource({ ...sourceConfigFor(url, { type, labels }), token: 't', rateLimit: [] });
+  const edges = type === 'plain' ? undefined : 'directed';
+  const supplier = {
+    concurrency: 16,
+    requestsLeft: Infinity,
+    lookUp: async (id) => (await source.fetchList(id, pageLog(), caller(), { edges })).lookup,
+    draw: (seed) => source.draw(seed, caller()),
+  };
+  // Where draws are dear, they would take most of this test's time.
+  const from = source.paging.frame.requests ? { start: account('0').id, draws: false } : {};
+  const crawl = Crawl.start(makePlan({ k: 3, seed: 1, edges, paging: source.paging, ...from }));
+  const { groups } = await estimateCrawl(crawl, supplier, { stop: { lookups: 1000 } });
+  const figuresOf = (all) =>
+    Object.fromEntries(
+      all.flatMap(({ label, assortativity, values, mixing }) => [
+        [label, assortativity.toFixed(9)],
+        ...values.map(({ value, share, meanDegree }) => [
+          [label, value],
+          [share.toFixed(9), meanDegree.toFixed(9)],
+        ]),
+        ...mixing.map(({ from, to, share }) => [[label, from, to], (share ?? 0).toFixed(9)]),
+      ]),
+    );
+  expect(figuresOf(groups)).toEqual(
+    figuresOf(exactDocument(edges ? graph : friendships, [3], edges, labels).groups),
+  );
 });
 
 it('does not resume a list from pages that were labelled by other rules', async () => {
