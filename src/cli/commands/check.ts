@@ -122,14 +122,13 @@ async function chooseSource(
   throw new UsageError(`${fault} It has: ${names.join(', ') || 'none'}.`);
 }
 
-/** `directed` reads the lists that `either` does. */
 function underRule(source: SourceConfig, rule: EdgeRule | undefined): SourceConfig {
   if (rule === undefined) return source;
   if (source.type === 'plain' || (source.type === 'custom' && source.neighbors))
     throw new UsageError(
       `--edges ${rule} needs follows, and this source's links have no direction. Leave it out.`,
     );
-  return { ...source, edges: rule === 'mutual' ? 'mutual' : 'either' };
+  return { ...source, edges: rule };
 }
 
 function linesOf({ graph, findings, forecast, requests }: CheckReport): string[] {
