@@ -11,17 +11,15 @@ const MAX_UNTESTED_SHARE = 0.01;
 const MAX_NEWCOMER_SHARE = 0.1;
 
 /** The totals of the whole network, with what `Findings` needs to judge them. */
-export interface NetworkTotals {
+interface NetworkTotals {
   /** The whole, and then each walker left out. */
   readonly replicates: readonly Totals[];
   readonly perturbed: readonly Totals[];
   readonly alternatives: readonly Totals[];
-  /** Motifs of more nodes are not to be trusted. */
-  readonly maxTrustedSize: number;
   readonly warnings: readonly Warning[];
 }
 
-export interface WalkFacts {
+interface WalkFacts {
   readonly isSizeSure: boolean;
   /** Good–Turing's estimate of the unseen: the share of steps to a celebrity that reached one found in no other way. */
   readonly newcomerShare: number;
@@ -39,7 +37,7 @@ export function withCelebrities(
   );
   const [whole] = listed;
   const cause = findObstacle(counter, facts);
-  // Even in a crawl that has listed all the rest, these keep the values from passing for exact.
+  // The delta method for the errors of the degrees, and then the sensitivity analysis.
   const scenarios = whole.frequency > 0 && {
     perturbed: counter.degrees
       .perturbations(counter.sizes)
@@ -53,7 +51,7 @@ export function withCelebrities(
     ],
   };
   const totals = { replicates, perturbed: [], alternatives: [], ...scenarios };
-  if (cause) return { ...totals, maxTrustedSize: 0, warnings: [unlistedWarning(evidence, cause)] };
+  if (cause) return { ...totals, warnings: [unlistedWarning(evidence, cause)] };
 
   const scaled = evidence.celebrities.accounts.some(({ tallies }) => tallies)
     ? ' Each count is scaled by the share of its newest entries that belong to this network.'
@@ -66,7 +64,7 @@ export function withCelebrities(
   const larger = evidence.plan.sizes.filter((k) => k > MAX_CELEBRITY_SIZE);
   if (larger.length > 0)
     warnings.push(unlistedWarning(evidence, `Motifs of ${larger[0]} nodes leave them out.`, larger));
-  return { ...totals, maxTrustedSize: MAX_CELEBRITY_SIZE, warnings };
+  return { ...totals, warnings };
 }
 
 function findObstacle(counter: CelebrityCounter, { isSizeSure, newcomerShare }: WalkFacts): string | null {
