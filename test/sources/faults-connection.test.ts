@@ -41,8 +41,12 @@ function fetchFrom(url, settings = {}) {
 
 it('reaches a dual-stack host whose only working address takes 400 ms to connect', async () => {
   const { port } = new URL((await openMock({ graph })).url);
+  // The second address cuts every connection, or does not exist on a machine without IPv6.
+  const useless = createTcpServer((socket) => socket.destroy()).on('error', () => {});
+  closeLater(() => void useless.close());
+  useless.listen(+port, '::1');
   vi.spyOn(dns, 'lookup').mockImplementation((_host, _options, done) => {
-    // The process hears nothing for so long after it has begun to connect. Nobody listens on the second address.
+    // The process hears nothing for so long after it has begun to connect.
     setImmediate(() => {
       done(null, [
         { address: '127.0.0.1', family: 4 },

@@ -8,10 +8,12 @@ import type { Outcome, Sender } from './sender.js';
 /** The fetches that one reply has served need a moment to save it and ask for more. */
 const GATHER_MS = 5;
 /**
- * A time-out costs extra points. After one, the weight stays under this share of the weight that timed out, and
- * that ceiling rises by this factor with each full request. The same weight is so tried about 100 requests later.
+ * A time-out costs extra points. So n full requests after one at weight w, the weight is at most
+ * w · (3 + (n / 50)⁴) / 4. That stays near three quarters of w, comes back to w after 50, and then rises fast, in case
+ * the time-out was only bad luck.
  */
-const CEILING = { share: 0.75, rise: 1.003 };
+const REQUESTS_TO_RECOVER = 50;
+const NO_TIME_OUT = { weight: Infinity, requestsAgo: 0 };
 
 interface Waiting {
   readonly call: Call<unknown>;
@@ -35,7 +37,7 @@ export class Batcher {
   private mostWeight: number;
   /** The weight doubles up to here, and then grows by one. */
   private safeWeight: number;
-  private ceiling: number;
+  private timeOut = NO_TIME_OUT;
 
   constructor(
     private readonly batching: Batching,
@@ -43,7 +45,6 @@ export class Batcher {
   ) {
     this.mostWeight = batching.mostWeight;
     this.safeWeight = batching.mostWeight;
-    this.ceiling = batching.mostWeight;
   }
 
   attempt<T>(call: Call<T>, part: Part, context: FetchContext): Promise<Outcome<T>> {
@@ -88,7 +89,7 @@ export class Batcher {
     else if (batch.length === 1 && (verdict.kind === 'failed' || isTimeOut)) {
       // One call fails by itself, so weight was not the cause.
       this.safeWeight = batching.mostWeight;
-      this.ceiling = batching.mostWeight;
+      this.timeOut = NO_TIME_OUT;
     } else if (verdict.kind === 'answer' && queue.length > batch.length) this.grow();
     queue.splice(0, batch.length, ...batch.filter((_, i) => verdicts[i] === null));
     for (const [i, own] of verdicts.entries()) if (own) batch[i].resolve({ verdict: own, sentAt });
@@ -120,15 +121,17 @@ export class Batcher {
   }
 
   private shrink(failedWeight: number, isTimeOut: boolean): void {
-    if (isTimeOut) this.ceiling = CEILING.share * failedWeight;
+    if (isTimeOut) this.timeOut = { weight: failedWeight, requestsAgo: 0 };
     this.safeWeight = Math.floor(failedWeight / 2);
     this.mostWeight = this.safeWeight;
   }
 
   private grow(): void {
     const grown = Math.max(Math.min(2 * this.mostWeight, this.safeWeight), this.mostWeight + 1);
-    this.ceiling = Math.min(CEILING.rise * this.ceiling, this.batching.mostWeight);
-    this.mostWeight = Math.min(grown, this.ceiling);
+    const { weight, requestsAgo } = this.timeOut;
+    const ceiling = (weight * (3 + (requestsAgo / REQUESTS_TO_RECOVER) ** 4)) / 4;
+    this.timeOut = { weight, requestsAgo: requestsAgo + 1 };
+    this.mostWeight = Math.min(grown, ceiling, this.batching.mostWeight);
   }
 }
 
