@@ -46,7 +46,9 @@ function checkHandles({ dids }: LocalBluesky, config: Config): Promise<void> {
     assert.deepEqual(lookup, { kind: 'unreadable', reason: 'gone' });
     context.requests = 0;
     await source.fetchList(dids[HUB], NO_PAGES, context);
-    assert.equal(context.requests, 2 + POPULATION.blockLists.length, 'Each block list is asked after once.');
+    // The members of the list that stands are not among the hub's follows, so no pair test names it.
+    const named = POPULATION.blockLists.filter(({ state }) => state !== 'standing');
+    assert.equal(context.requests, 2 + named.length, 'Each block list is asked after once.');
     context.requests = 0;
     await source.fetchList(dids[HUB], NO_PAGES, context);
     assert.equal(context.requests, 2, "The hub's followers should not be paged through.");

@@ -21,7 +21,7 @@ export function checkLabels({ dids }: LocalBluesky, config: Config): Promise<voi
       const row = ids.indexOf(dids[name]);
       assert.deepEqual(
         [columns.birder[row], columns.recent[row]],
-        [POPULATION.described.includes(name) ? 'yes' : null, 'yes'],
+        POPULATION.described.includes(name) ? ['yes', 'yes'] : [null, null],
       );
     }
     console.log(`ok  the ${ids.length} accounts of a list are labelled by their descriptions and dates`);

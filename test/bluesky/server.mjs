@@ -38,7 +38,7 @@ for (const { owner, subscriber, members, state } of population.blockLists) {
 for (const name of population.described) {
   await seed.agent.app.bsky.actor.profile.create(
     { repo: dids[name] },
-    { description: 'I study birds' },
+    { description: 'I study birds', createdAt: '2025-06-01T00:00:00.000Z' },
     seed.getHeaders(dids[name]),
   );
 }
