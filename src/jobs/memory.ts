@@ -1,5 +1,4 @@
 import { totalmem } from 'node:os';
-import { fromFrame } from '../estimation/walk/checkpoint.js';
 import { grouped } from '../text/numbers.js';
 
 const MEGABYTE = 1024 * 1024;
@@ -32,9 +31,14 @@ export function isAllocationFailure(error: unknown): boolean {
   );
 }
 
-/** How much of a checkpoint's segment is the text of ids. */
+/** How much of a checkpoint's segment is the text of ids. They are its first field, so nothing need be decoded. */
 export function idBytesIn(segment: Uint8Array): number {
-  return segment.length === 0 ? 0 : (fromFrame<{ ids?: Uint8Array }>(segment).ids?.length ?? 0);
+  const bytes = Buffer.from(segment.buffer, segment.byteOffset, segment.length);
+  const at = bytes.subarray(0, 16).indexOf('\xa3ids', 8, 'latin1') + 4;
+  // MessagePack gives the length of a binary string in 1, 2 or 4 bytes.
+  const width = [1, 2, 4][bytes[at] - 0xc4];
+  if (at < 8 || !width || at + width >= bytes.length) return 0;
+  return Math.min(bytes.length, bytes.readUIntBE(at + 1, width));
 }
 
 /** One crawl's part of the memory. */

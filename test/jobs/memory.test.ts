@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { Crawl } from '../../src/estimation/crawl.js';
+import { makePlan } from '../../src/estimation/make-plan.js';
 import { Column } from '../../src/estimation/walk/lists/column.js';
-import { Memory } from '../../src/jobs/memory.js';
+import { idBytesIn, Memory } from '../../src/jobs/memory.js';
 import { Lease } from '../../src/jobs/run/lease.js';
 import { openForTest, temporaryDir } from '../support/stores.js';
 import { startPlatform } from './platform.js';
@@ -78,6 +80,14 @@ test('a large job whose workers keep dying is soon refused its memory, and a sma
   }
   expect(starts).toEqual([true, true, true, true, false, false]);
   expect(fits(10, 1000)).toBe(true);
+});
+
+test.each([10, 1000, 5000])('the %i ids of a segment are told from the rest', (count) => {
+  const crawl = Crawl.start(makePlan(REQUEST));
+  const neighbors = Array.from({ length: count }, (_, index) => String(index).padEnd(20, 'x'));
+  crawl.supply('0', { kind: 'listed', neighbors });
+  const { segment } = crawl.checkpoint();
+  expect([segment, segment.subarray(0, 14), new Uint8Array()].map(idBytesIn)).toEqual([20 * count, 0, 0]);
 });
 
 test('a large column grows without a copy, and what a thread was given stays as it was', () => {

@@ -4,8 +4,14 @@ import type { AddressInfo } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { socialGraph } from '../../src/graph/generate.js';
 import { type Graph, neighborsOf } from '../../src/graph/graph.js';
+import { Random } from '../../src/graph/random.js';
 
 export const GRAPH = socialGraph({ nodes: 1500, meanDegree: 8, seed: 1 });
+
+export function drawFrom(graph: Graph, seed: number, size: number): string[] {
+  const random = new Random(seed);
+  return Array.from({ length: size }, () => String(random.below(graph.nodeCount)));
+}
 
 export interface PageRequest {
   readonly account: string;
@@ -16,6 +22,7 @@ type Reply = { status: number; headers?: Record<string, string> } | undefined;
 
 export interface Platform {
   readonly url: string;
+  /** For lists. Draws are neither noted nor intercepted. */
   readonly requests: PageRequest[];
   /** Runs before each reply. It may hold the reply back, or give another in its place. */
   intercept: (request: PageRequest) => Reply | Promise<Reply>;
@@ -29,6 +36,14 @@ export interface Platform {
 export async function servePlatform(graph: Graph): Promise<Platform> {
   const server = createServer(async (incoming, response) => {
     const url = new URL(incoming.url as string, platform.url);
+    if (url.pathname === '/nodes') {
+      const nodes = drawFrom(
+        graph,
+        Number(url.searchParams.get('seed')),
+        Number(url.searchParams.get('sample')),
+      );
+      return void response.end(JSON.stringify({ nodes, total: graph.nodeCount }));
+    }
     const request = { account: url.pathname.split('/')[2], offset: Number(url.searchParams.get('cursor')) };
     platform.requests.push(request);
     const exists = Number(request.account) < graph.nodeCount;

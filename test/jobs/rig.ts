@@ -18,7 +18,7 @@ import { createSource } from '../../src/sources/create.js';
 import type { Source } from '../../src/sources/source.js';
 import type { Storage } from '../../src/storage/storage.js';
 import { silent } from '../support/stores.js';
-import { GRAPH } from './platform.js';
+import { drawFrom, GRAPH } from './platform.js';
 
 export const REQUEST: JobRequest = {
   source: 'lab',
@@ -132,8 +132,12 @@ export function undisturbed(
 ): Estimates {
   const crawl = Crawl.start(plan);
   while (crawl.advance(request.stop, Number.POSITIVE_INFINITY).kind === 'waiting') {
-    const [id] = crawl.wanted(request.stop, 1);
-    crawl.supply(id, { kind: 'listed', neighbors: Array.from(neighborsOf(graph, Number(id)), String) });
+    for (const seed of crawl.wantedDraws()) {
+      const tried = PAGING.pageSize;
+      crawl.supplyDraw(seed, { ids: drawFrom(graph, seed, tried), tried, places: graph.nodeCount });
+    }
+    for (const id of crawl.wanted(request.stop, 1))
+      crawl.supply(id, { kind: 'listed', neighbors: Array.from(neighborsOf(graph, Number(id)), String) });
   }
   return JSON.parse(JSON.stringify(computeEstimates(crawl.evidence())));
 }

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { METHODS } from '../../../src/estimation/methods.js';
 import { CHECKPOINT_FORMAT } from '../../../src/estimation/walk/checkpoint.js';
 import { readRecord } from '../../../src/jobs/stored/records.js';
 import type { StorageLocation } from '../../../src/storage/open.js';
+import { clientOf } from '../../api/client.js';
+import { startTestService } from '../../support/service.js';
 import { openForTest, STORES, temporaryDir, temporaryRedis } from '../../support/stores.js';
 import { startPlatform } from '../platform.js';
 import { rig, undisturbed } from '../rig.js';
@@ -32,6 +34,24 @@ test('the present format has a sample of each method on each store, or `npm run 
 });
 
 for (const format of readdirSync(SAMPLES)) {
+  test.each(METHODS)(
+    `the $name jobs of ${format} are listed, compared and reported as they were stored`,
+    async ({ name }) => {
+      const location = await unpack('embedded', join(SAMPLES, format, sampleName(name, 'embedded')));
+      const service = await startTestService({}, { ...location, worker: false });
+      onTestFinished(service.close);
+      const { get } = clientOf(service.url);
+      const [killed, completed] = (await get('/v1/jobs')).json.jobs;
+      const [{ concentration }] = (await get(`/v1/jobs/${completed.id}/estimates`)).json.motifs;
+      const { values } = (await get(`/v1/comparison?jobs=${completed.id},${killed.id}`)).json;
+      expect([concentration > 0, values[0].entries[0].value]).toEqual([true, concentration]);
+      for (const path of ['report', 'history?format=csv', 'estimates?format=csv&table=network']) {
+        const { status, text } = await get(`/v1/jobs/${completed.id}/${path}`);
+        expect([status, /\b(NaN|undefined)\b/.test(text)], path).toEqual([200, false]);
+      }
+    },
+  );
+
   for (const { name: store, skip } of STORES) {
     const folder = join(SAMPLES, format);
     const methods = METHODS.map(({ name }) => name).filter((name) =>
@@ -47,6 +67,7 @@ for (const format of readdirSync(SAMPLES)) {
         // The platform has another port than it had then, which would make it another graph.
         const stored = await readRecord(storage.jobs, (await storage.jobs.list('all', 1))[0]);
         const jobs = rig(storage, platform, {
+          config: { draws: true },
           adapt: (source) => Object.assign(source, { graphKey: () => stored?.graphKey }),
         });
         const [killed, completed] = (await jobs.list({ limit: 2 })).jobs;
@@ -82,7 +103,7 @@ for (const format of readdirSync(SAMPLES)) {
         // A new job may walk another way than one of format 1, and asks for no list that the old one had.
         const cached = [...(await jobs.crawled(completed.id)).nodes].filter((node) => node.isLookedUp);
         platform.requests.length = 0;
-        const again = await jobs.run({ source, start, k, method, seed, stop });
+        const again = await jobs.run({ source, start, k, method, seed, draws: false, stop });
         const asked = new Set(platform.requests.map(({ account }) => account));
         expect([cached.length, cached.filter(({ id }) => asked.has(id))]).toEqual([200, []]);
         if (format !== 'format-1' || method === 'wrw') expect(again.progress.requests).toBe(0);

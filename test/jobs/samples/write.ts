@@ -21,7 +21,7 @@ function keep(path: string, content: Buffer | string): void {
   console.log(`Wrote ${path}`);
 }
 
-/** A store with one completed job, and one whose service was killed halfway, in the middle of a list. */
+/** A store with one completed job, and one with no start whose service was killed halfway, in the middle of a list. */
 function killedStore(store: StoreName, method: Method): Promise<Buffer> {
   return withStore(store, async ({ dataDir, redis }, scratch) => {
     const platform = await servePlatform(graphIn(folder));
@@ -30,6 +30,7 @@ function killedStore(store: StoreName, method: Method): Promise<Buffer> {
       type: 'plain',
       url: platform.url,
       pageSize: 10,
+      draws: true,
       rateLimit: { requests: 100, perSeconds: 1 },
     };
     writeFileSync(config, JSON.stringify({ sources: { lab } }));
@@ -39,8 +40,8 @@ function killedStore(store: StoreName, method: Method): Promise<Buffer> {
       ...(redis ? ['--redis', redis.url] : ['--data-dir', dataDir]),
     ]);
     try {
-      await waitFor(service, await post(service, { method, k: 4, stop: { lookups: 200 } }));
-      const id = await post(service, { method, k: [3, 4, 5], seed: 2, stop: { lookups: 600 } });
+      await waitFor(service, await post(service, { method, k: 4, draws: false, stop: { lookups: 200 } }));
+      const id = await post(service, { method, start: [], k: [3, 4, 5], seed: 2, stop: { lookups: 600 } });
       await waitFor(service, id, (job) => job.progress.lookups >= 300 && job.estimatedAt !== null);
       platform.hold(({ offset }) => offset > 0);
       await sleep(2000);
