@@ -29,7 +29,7 @@ const THINNING_STREAM = -2;
  * Folds share their known nodes, so what all walkers missed adds error and no spread. Walkers that cannot jump share
  * their start too.
  */
-const WIDENING = { withJumps: 1.3, without: 1.5 };
+const WIDENING = { withJumps: 1.2, without: 1.5 };
 
 const MIN_RELIABLE_STEPS = 150;
 const MAX_LOG_ERROR = 0.4;
