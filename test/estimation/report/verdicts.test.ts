@@ -152,7 +152,7 @@ describe('exact means counted', () => {
         for (const b of neighborsOf(social, a).filter((node) => node > a))
           for (const c of neighborsOf(social, b).filter((node) => node > b))
             seen += Number(
-              neighborsOf(social, a).includes(c) && [a, b, c].filter((node) => read.has(node)).length > 2,
+              neighborsOf(social, a).includes(c) && [a, b, c].filter((node) => read.has(node)).length > 1,
             );
       expect(estimates.motifs[1].countInterval[0]).toBeGreaterThanOrEqual(seen);
     }

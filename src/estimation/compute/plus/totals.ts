@@ -8,6 +8,9 @@ import { applyMix, chooseMixes } from './mix.js';
 import type { RankedGraph } from './ranked-graph.js';
 import { type Fold, sumTallies, type Tally, unreadableShare } from './tally.js';
 
+/** A weight below this is what is left of sums that cancel. */
+const ROUNDING = 1e-9;
+
 /** What some folds make of the network. Each value has as its mean the true total times `frequency`. */
 export interface Totals {
   readonly frequency: number;
@@ -53,7 +56,9 @@ export function sumFolds(
       .reduce(added)
       .map(
         (weight, node) =>
-          Math.max(0, weight) / (1 - hidden) / reachableShare(degrees.degrees[node], hasJumps ? 0 : hidden),
+          (weight > ROUNDING * sum.frequency ? weight : 0) /
+          (1 - hidden) /
+          reachableShare(degrees.degrees[node], hasJumps ? 0 : hidden),
       );
     return {
       frequency: sum.frequency,

@@ -11,8 +11,6 @@ import type { DrawnSample } from './unseen-degree.js';
 /** The next record is a little larger than the last. */
 const RECORD_FACTOR = 1.5;
 const NARROW_FIND_FACTOR = 2;
-/** Only the largest accounts hold enough of the stars to matter. */
-const HUB_COUNT = 40;
 /** Among many accounts, some are named by this many draws through chance alone. */
 const CHANCE_NAMINGS = 2;
 
@@ -42,7 +40,7 @@ export function unseenHubAllowances(
   knowers: Knowers,
   drawn: DrawnSample | undefined,
 ): (k: number) => Allowance[] {
-  const missChances = missChancesOf(graph, knowers);
+  const missVariances = missVariancesOf(graph, knowers);
   const largest = degrees.reduce(
     (most, degree, node) => (weights[node] > 0 ? Math.max(most, degree) : most),
     0,
@@ -53,9 +51,7 @@ export function unseenHubAllowances(
     let record = 0;
     for (let node = 0; node < graph.readableCount; node++)
       record = Math.max(record, (weights[node] / frequency - 1) * shareOf(degrees[node]));
-    const narrow = Math.hypot(
-      ...missChances.map((q, node) => (shareOf(degrees[node]) * Math.sqrt(q)) / (1 - q)),
-    );
+    const narrow = Math.sqrt(weightedSum(missVariances, (node) => shareOf(degrees[node]) ** 2));
     const above = (note: Note, error: number): Allowance => ({ note, below: 0, above: error || 0 });
     const allowances = [
       above(NOTES.record, RECORD_FACTOR * record),
@@ -73,15 +69,18 @@ export function unseenHubAllowances(
   };
 }
 
-/** If n of the 8 walkers were on a hub or next to it, 8 walkers drawn from them would all miss it with chance (1 − n / 8)⁸. */
-function missChancesOf(
+/**
+ * If n of the 8 walkers were on an account or next to it, 8 walkers drawn from them would all miss it with chance
+ * q = (1 − n / 8)⁸. Gives q / (1 − q)² for each, the variance of a Horvitz–Thompson weight for being found.
+ */
+function missVariancesOf(
   { readableCount, offsets, linksEnd, targets }: RankedGraph,
   { visitors }: Knowers,
-): number[] {
-  return Array.from({ length: Math.min(HUB_COUNT, readableCount) }, (_, hub) => {
-    const near = targets
-      .subarray(offsets[hub], linksEnd[hub])
-      .reduce((set, node) => set | visitors[node], visitors[hub]);
-    return (1 - Math.max(1, membersOf(near).length) / WALKER_COUNT) ** WALKER_COUNT;
+): Float64Array {
+  return Float64Array.from({ length: readableCount }, (_, node) => {
+    let near = visitors[node];
+    for (let i = offsets[node]; i < linksEnd[node]; i++) near |= visitors[targets[i]];
+    const missed = (1 - Math.max(1, membersOf(near).length) / WALKER_COUNT) ** WALKER_COUNT;
+    return missed / (1 - missed) ** 2;
   });
 }

@@ -1,12 +1,15 @@
 import { MUTUAL } from '../../../graph/lookup.js';
 import { Random } from '../../../graph/random.js';
 import { catalogue } from '../../../motifs/catalogue.js';
+import { classifier } from '../../../motifs/classify.js';
+import { maskOf, neighborSets, pairCount } from '../../../motifs/edge-mask.js';
 import { TRIADS, triadOf } from '../../../motifs/triads.js';
 import type { CrawlPlan } from '../../plan.js';
-import { MAX_BASE_SIZE } from '../plus/base.js';
-import { BaseCounter } from '../plus/base-counter.js';
+import { KNOWN, MAX_BASE_SIZE } from '../plus/base.js';
+import { BaseCounter, type BaseReader } from '../plus/base-counter.js';
 import { KnownPart } from '../plus/known-part.js';
 import type { RankedGraph } from '../plus/ranked-graph.js';
+import { isConnected } from '../plus/small-graph.js';
 import type { Counted } from './findings.js';
 
 /** How many list entries the count of one size may scan, which takes about a tenth of a second. */
@@ -45,21 +48,36 @@ function countLinks(graph: RankedGraph): Pick<Counted, 'nodes' | 'edges' | 'arcs
 
 /** The motifs whose accounts have all been looked up but for one at most, so that all their links are known. */
 function countMotifs(graph: RankedGraph, sizes: readonly number[]): Map<number, Float64Array> {
-  const all = new Uint8Array(graph.lookupCount).fill(1);
   const motifs = new Map<number, Float64Array>();
+  const isRead = new Uint8Array(graph.lookupCount).fill(1, 0, graph.readableCount);
   for (const k of sizes.filter((size) => size <= MAX_BASE_SIZE + 1)) {
-    const counter = new BaseCounter([k]);
-    const part = new KnownPart(graph, counter, new Random(0));
-    part.limit(WORK, all);
+    const part = new KnownPart(graph, new BaseCounter([k], [seenReader(k)]), new Random(0));
+    part.limit(WORK, isRead);
     if (!part.isExact) break;
-    // The first slots hold each motif's own count.
-    const counts = part.count(all).slice(0, catalogue(k).length);
-    motifs.set(
-      k,
-      counts.map((count) => Math.floor(count + 1e-6)),
-    );
+    motifs.set(k, part.count(isRead).slice(0, catalogue(k).length).map(Math.round));
   }
   return motifs;
+}
+
+/** A motif with an unread account has one base. One with none has a base for each account that it can do without. */
+function seenReader(k: number): BaseReader {
+  const motifs = catalogue(k);
+  const baseCounts = motifs.map(({ edges }) => {
+    const graph = neighborSets(k, maskOf(edges));
+    return graph.filter((_, node) => isConnected(graph, (1 << k) - 1 - (1 << node))).length;
+  });
+  const classify = classifier(k);
+  return {
+    baseSizes: motifs.map(() => k - 1),
+    read({ size, edges, classSizes }, weight, reading) {
+      if (size !== k - 1) return;
+      for (let nodeClass = 2; nodeClass < 2 << size; nodeClass++) {
+        if (classSizes[nodeClass] === 0) continue;
+        const motif = classify(edges | ((nodeClass >> 1) << pairCount(size)));
+        reading[motif] += (weight * classSizes[nodeClass]) / (nodeClass & KNOWN ? baseCounts[motif] : 1);
+      }
+    },
+  };
 }
 
 /**

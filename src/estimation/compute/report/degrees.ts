@@ -2,6 +2,7 @@ import { degreeGrid } from '../../../graph/degree-grid.js';
 import type { DegreeSample } from '../../../graph/degree-sample.js';
 import type { DegreeDistributions, DegreePoint } from '../../estimates.js';
 import { fieldsOf } from '../../statistics/figure.js';
+import { EDGE_SIZE } from './findings.js';
 import { hidingAllowance } from './hiding.js';
 import { type Judge, scaled } from './judge.js';
 
@@ -36,6 +37,7 @@ function distribution(judge: Judge, degreeOf: DegreeOf): DegreePoint[] {
     (most, weight, node) => (weight > 0 ? Math.max(most, degreeOf(accounts, node)) : most),
     0,
   );
+  const ofHubs = findings.allowances(EDGE_SIZE).map((each) => ({ ...each, below: each.above }));
   const grid = degreeGrid(largest);
   const tails = judge.measurements.map((each) => tailWeights(each.accounts, degreeOf, grid));
   return grid.map((degree, point) => {
@@ -49,7 +51,7 @@ function distribution(judge: Judge, degreeOf: DegreeOf): DegreePoint[] {
     const hidden = Math.sqrt(findings.unreadableShare / (tail * findings.whole.degreeSum)) || 0;
     const allowances = [
       { note: UNSEEN_NOTE, below: missed, above: missed },
-      ...scaled([hidingAllowance(hidden)], 1 - shares[0]),
+      ...scaled([hidingAllowance(hidden), ...ofHubs], 1 - shares[0]),
     ];
     return { degree, ...fieldsOf({ share: judge.figure({ scale: 'share', values: shares, allowances }) }) };
   });

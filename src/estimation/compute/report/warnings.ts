@@ -11,8 +11,8 @@ import type { Judge } from './judge.js';
 /** From this share on, dead ends can move an estimate by about as much as its usual error. */
 const NOTABLE_SHARE = 0.02;
 const MIN_DISAGREEMENTS = 3;
-/** The share of accounts with one link that could hide a hub. It is held against a generous estimate: halfway to the interval's top. */
-const MANY_LEAVES = { assortative: 0.4, other: 0.18 };
+/** The share of accounts with one link that could hide a hub. The second is held against a generous estimate: halfway to the interval's top. */
+const MANY_LEAVES = { assortative: 0.35, other: 0.18 };
 
 export function crawlWarnings(
   { plan, progress, exhausted, frontierSize, celebrities }: Evidence,
@@ -67,7 +67,8 @@ export function hubWarnings(
   const { leafShare, leafShareInterval, assortativity } = network;
   if (jumpsIn(plan) || frontierSize === 0 || !leafShare) return [];
   const generous = (leafShare + (leafShareInterval?.[1] ?? leafShare)) / 2;
-  if (generous <= ((assortativity ?? 0) > 0 ? MANY_LEAVES.assortative : MANY_LEAVES.other)) return [];
+  if ((assortativity ?? 0) > 0 ? leafShare <= MANY_LEAVES.assortative : generous <= MANY_LEAVES.other)
+    return [];
   const advice =
     plan.method === 'wrw' ? 'use the method wrw-plus with random accounts' : 'crawl with random accounts';
   const message = `About ${Math.round(100 * leafShare)}% of the accounts have only one link. A very large account could lie behind such accounts, where no walk would find it, and the intervals do not allow for that. To check, ${advice}: leave draws on, or give the source a file of ids to draw from.`;
