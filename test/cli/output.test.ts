@@ -200,16 +200,17 @@ describe('CSV', () => {
   });
 
   it("carries the network's figures and the warnings", async () => {
-    const { network, warnings } = (await api.get(`/v1/jobs/${first}/estimates`)).json;
+    const { id } = await api.complete({ name: 'short', method: undefined, stop: { lookups: 60 } });
+    const { network, warnings } = (await api.get(`/v1/jobs/${id}/estimates`)).json;
     expect(warnings).not.toEqual([]);
-    const { stdout, stderr } = await waddle('results june --table network');
+    const { stdout, stderr } = await waddle('results short --table network');
     expect(rowsOf(stdout).find(({ figure }) => figure === 'meanDegree')).toMatchObject({
       value: String(network.meanDegree),
       value_low: String(network.meanDegreeInterval[0]),
-      job_name: 'june',
+      job_name: 'short',
     });
     expect(stderr).toContain(warnings[0].message);
-    expect(rowsOf((await waddle('export june warnings')).stdout)).toMatchObject(
+    expect(rowsOf((await waddle('export short warnings')).stdout)).toMatchObject(
       warnings.map(({ code, message }) => ({ code, message })),
     );
     expect((await waddle('export june triads')).stderr).toContain('--edges directed');
@@ -261,6 +262,25 @@ describe('waddle report', () => {
     expect((await waddle('report august -o kept.html')).stderr).toMatch(/no job "august"/);
     expect(readFileSync('kept.html', 'utf8')).toBe('mine');
   });
+});
+
+it("lays a table of labels on a file's accounts by their names", async () => {
+  // The pair x, y is outside the largest component, and bo has no label.
+  writeFileSync('graph.txt', 'x y\ncy ann\nann bo\nbo cy\ncy di\n');
+  writeFileSync('teams.csv', 'id,team\ndi,red\nx,red\nann,blue\ncy,blue\n');
+  for (const line of [
+    'exact',
+    'estimate --lookups 9',
+    'estimate --as bluesky --edges either --requests 5k',
+  ]) {
+    const rows = rowsOf(
+      (await waddleHere(`${line} graph.txt --k 3 --labels teams.csv --table groups`)).stdout,
+    );
+    expect(
+      rows.map(({ value, share, mean_degree }) => `${value} ${share} ${mean_degree}`),
+      line,
+    ).toEqual(['blue 0.5 2.5', 'red 0.25 1', ' 0.25 2']);
+  }
 });
 
 describe('a finished crawl', () => {

@@ -81,11 +81,16 @@ function tableOf(title: string, rows: readonly Row[], exact: ReadonlyMap<string,
       {
         title: 'error',
         alignRight: true,
-        cell: ([name, { value }]) =>
-          value !== null && truthOf(name) ? PERCENT.format(value / truthOf(name) - 1) : '',
+        cell: ([name, figure]) => errorOf(figure, truthOf(name)),
       },
     ],
     rows,
   );
   return [...lines, ...legendOf(rows.map(([, figure]) => figure))];
+}
+
+/** A value that can be negative may lie near 0, where a relative error says nothing. It gets the difference. */
+function errorOf({ value, interval }: Figure, truth: number): string {
+  if (value === null || truth === 0) return '';
+  return interval && interval[0] < 0 ? (value - truth).toFixed(3) : PERCENT.format(value / truth - 1);
 }
