@@ -38,6 +38,8 @@ export interface Numbered {
   readonly segments: readonly Uint8Array[];
   /** The number of each looked-up account. */
   readonly numbers: ReadonlyMap<AccountId, AccountId>;
+  /** The highest number of any account. */
+  readonly count: number;
 }
 
 /**
@@ -79,7 +81,12 @@ export function numberCrawl(crawl: ReadableCrawl): Numbered {
       id: numbers.get(account.id) as AccountId,
     })),
   };
-  return { head: toFrame(packr.pack(head)), segments: [...segmentsOf(lists, keyOf)], numbers };
+  return {
+    head: toFrame(packr.pack(head)),
+    segments: [...segmentsOf(lists, keyOf)],
+    numbers,
+    count: lists.nodeCount,
+  };
 }
 
 /** The numbers below `count`, of which the first `fixed` stay in their places. */

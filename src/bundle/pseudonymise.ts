@@ -17,11 +17,10 @@ export async function pseudonymise(copy: JobCopy): Promise<JobCopy> {
   const { record, parts } = copy;
   if (record.pseudonymised) return copy;
   const crawl = await restore(copy);
-  const { head, segments = [], numbers = new Map() } = crawl ? numberCrawl(crawl) : {};
+  const { head, segments = [], numbers = new Map(), count = 0 } = crawl ? numberCrawl(crawl) : {};
   // A start that was never looked up is in no table, so any number after the crawl's own will do.
-  const seen = crawl ? crawl.progress.lookups + crawl.evidence().frontierSize : 0;
   const start = (record.accounts ?? record.plan.start).map(
-    (id, i) => numbers.get(id) ?? String(seen + i + 1),
+    (id, i) => numbers.get(id) ?? String(count + i + 1),
   );
   const celebrities = Array.from(crawl?.unreadableAccounts() ?? [])
     .filter(({ reason }) => reason === 'too-large')

@@ -99,6 +99,7 @@ export function createBundles({ store, memory, limits, logger }: BundlesOptions)
     const outcome = await pool
       .run({ task, args }, { transferList, signal: AbortSignal.any([done, timeout]) })
       .catch((error) => {
+        done.throwIfAborted();
         if (isAllocationFailure(error)) throw new MemoryError('The computation ran out of memory.');
         if (!timeout.aborted) throw error;
         const message = `The computation was stopped after ${TASK_MINUTES} minutes. waddle estimate BUNDLE has no such limit.`;
@@ -116,6 +117,8 @@ export function createBundles({ store, memory, limits, logger }: BundlesOptions)
     const hold = memory.forReading();
     addAbortListener(done, hold.release);
     async function* segments(): AsyncGenerator<Uint8Array> {
+      // A pseudonymised crawl keeps its walk and its labels in its head.
+      hold.add(copy.parts.head?.length ?? 0);
       for await (const segment of copy.segments) {
         done.throwIfAborted();
         hold.add(segment.length, idBytesIn(segment));

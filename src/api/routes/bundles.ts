@@ -133,8 +133,10 @@ function bodyOf({ raw, headers }: FastifyRequest, types: readonly string[]): Asy
     raw.socket.setTimeout(IDLE_MS);
     try {
       yield* raw.iterator({ destroyOnReturn: false });
+    } catch {
+      throw new Problem(400, 'invalid', 'The upload broke off.');
     } finally {
-      raw.socket.setTimeout(0);
+      raw.socket?.setTimeout(0);
       // A client reads a refusal only once it can send again, so the rest is taken and thrown away.
       raw.resume();
     }
