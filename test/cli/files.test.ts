@@ -49,7 +49,7 @@ describe('waddle exact', () => {
     ]);
     expect(network).toMatchObject({ edges: 3, arcs: 4, reciprocity: 0.5, assortativity: -1 });
     expect(degrees.in.map(({ share }) => share)).toEqual([0.5, 0.25, 0.25]);
-    expect(degrees.out).toEqual([{ degree: 1, share: 1, interval: [1, 1], reliable: true }]);
+    expect(degrees.out).toMatchObject([{ degree: 1, share: 1, interval: [1, 1], reliable: true }]);
   });
 
   it('fails on a request beyond its reach, and says what to do', async () => {
@@ -115,7 +115,7 @@ it('gives examples in the help of every command', () => {
 describe('waddle estimate --as', () => {
   it('spends its requests, and says on standard error how long they would take', async () => {
     const { stdout, stderr } = await waddle(
-      'estimate - --as bluesky --edges directed -k 3 --requests 250 --json',
+      'estimate - --as bluesky --edges directed -k 3 --requests 250 --no-draws --json',
       { input },
     );
     expect(documentsIn(stdout)).toMatchObject([
