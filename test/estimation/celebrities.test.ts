@@ -96,7 +96,7 @@ describe('a network whose twelve largest accounts cannot be listed', () => {
   ])('has no reliable value when it is crawled %s, and a warning says why', (_, run, cause) => {
     const estimates = run();
     expect(trusted(estimates)).toEqual([]);
-    expect(estimates.network).toMatchObject({ reciprocity: expect.any(Number), reciprocityInterval: null });
+    expect(estimates.network).toMatchObject({ reciprocity: expect.any(Number), reciprocityReliable: false });
     expect(estimates.degrees?.total.filter(({ reliable }) => reliable)).toEqual([]);
     expect(warningOf(estimates, 'unlisted-accounts')?.message).toMatch(cause);
     expect(warningOf(estimates, 'unlisted-accounts')?.message).toMatch(/"\d+".*maxPages/);

@@ -92,7 +92,13 @@ it('walks as the seed does without a platform, and pays for nothing else', async
 });
 
 it("tells how long the platform's default limit would take", async () => {
-  const { rehearsal } = await rehearse(graph, { as: 'bluesky', k: 3, seed: 1, stop: { requests: 500 } });
+  const { rehearsal } = await rehearse(graph, {
+    as: 'bluesky',
+    k: 3,
+    seed: 1,
+    draws: false,
+    stop: { requests: 500 },
+  });
   expect(rehearsal.seconds / (500 / (2500 / 300))).toBeCloseTo(1, 1);
 });
 
