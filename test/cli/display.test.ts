@@ -65,7 +65,7 @@ it('marks a share, a count, a network figure and a group each by its own verdict
   expect(text).toMatch(/^G1 .* 0\.950 +500 +100 to 900 +\?$/m);
   expect(text).toMatch(/^G2 .* 0\.200 +\? +57 +exact$/m);
   expect(text).toMatch(
-    /^nodes .* 120\naverage clustering .*\?\n\? not to be trusted: its error is too large/m,
+    /^nodes .* 120\naverage clustering .*\?\n\? unreliable, because its error is too large/m,
   );
   expect(text).toMatch(/^Accounts by bot\\u001b\n.*\n\(none\) +0\.200 +0\.100 to 0\.400 +\?/m);
   expect(text).toMatch(/300\s+random\s+accounts[^.]*770\s+neighbours/);

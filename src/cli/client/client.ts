@@ -178,6 +178,8 @@ function inFlags(detail: string): string {
     .replace(/\bstop\.(\w+)/g, (field, name: StopRuleName) => STOP_RULES[name]?.flag.split(' ')[0] ?? field)
     .replace(/\bmaxCacheAgeSeconds\b/g, '--max-cache-age')
     .replace(/\bknown\.(nodes|edges)\b/g, '--known-$1')
+    .replace('account to start from,', 'account with --start,')
+    .replace('with top, such as top=', 'with a flag such as --top ')
     .replace('Give a larger stop rule', 'Give a larger --lookups or --requests');
 }
 

@@ -74,6 +74,6 @@ export function exactColumn<Row>(
 export function legendOf(figures: readonly Figure[]): string[] {
   const reasons = new Set(figures.filter(isMarked).flatMap(({ reasons }) => reasons));
   if (reasons.size === 0) return [];
-  const text = `? not to be trusted: ${[...reasons].map((reason) => REASONS[reason] ?? reason).join(', or ')}`;
+  const text = `? unreliable, because ${[...reasons].map((reason) => REASONS[reason] ?? reason).join(', or ')}`;
   return wrapped(text).map((line) => styled('dim', line));
 }

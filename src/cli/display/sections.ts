@@ -117,11 +117,8 @@ function patternSections<Row extends PatternEstimate>(
 }
 
 function labelSections(estimate: LabelEstimate, isDirected: boolean, isCounted: boolean): Section[] {
-  const { label, values, mixing } = estimate;
+  const { label, values, mixing: cells } = estimate;
   const nameOf = (value: string | null): string => value ?? '(none)';
-  const placeOf = (value: string | null): number => values.findIndex((group) => group.value === value);
-  // Without direction, the matrix is symmetric.
-  const cells = mixing.filter(({ from, to }) => isDirected || placeOf(from) <= placeOf(to));
   const isCut = cells.length > USUAL_ROWS;
   const shown = isCut
     ? cells.toSorted((a, b) => (b.share ?? 0) - (a.share ?? 0)).slice(0, USUAL_ROWS)
