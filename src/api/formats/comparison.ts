@@ -1,4 +1,4 @@
-import type { Comparison } from '../../comparison/comparison.js';
+import type { ComparedEntry, ComparedJob, Comparison, Subject } from '../../comparison/comparison.js';
 import { csvLines, ends } from './csv.js';
 import { codesOf } from './tables.js';
 
@@ -12,42 +12,47 @@ export function* comparisonJson({ values, ...rest }: Comparison): Generator<stri
   yield ']}';
 }
 
+interface Row {
+  readonly subject: Subject;
+  readonly job: ComparedJob;
+  readonly entry: ComparedEntry;
+}
+
 /** One row for each value of each job. With its `date` column it is also the table of a trend. */
 export function comparisonTable({ jobs, values, warnings }: Comparison): Iterable<string> {
-  const rows = values.flatMap(({ entries, ...subject }) =>
-    entries.map((entry, place) => ({
-      ...subject,
-      ...entry,
-      jobName: jobs[place].name,
-      date: jobs[place].date,
-    })),
+  function* rows(): Generator<Row> {
+    for (const subject of values)
+      for (const [place, entry] of subject.entries.entries()) yield { subject, job: jobs[place], entry };
+  }
+  const codes = new Map(
+    jobs.map(({ id }) => [id, codesOf(warnings.filter((each) => each.jobs.includes(id)))]),
   );
-  return csvLines<(typeof rows)[number]>(
+  return csvLines<Row>(
     {
-      kind: ({ kind }) => kind,
-      k: ({ k }) => k,
-      id: ({ id }) => id,
-      name: ({ name }) => name,
-      measure: ({ measure }) => measure,
-      job: ({ job }) => job,
-      job_name: ({ jobName }) => jobName,
+      kind: ({ subject }) => subject.kind,
+      k: ({ subject }) => subject.k,
+      id: ({ subject }) => subject.id,
+      name: ({ subject }) => subject.name,
+      measure: ({ subject }) => subject.measure,
+      job: ({ job }) => job.id,
+      job_name: ({ job }) => job.name,
       base_job: () => jobs[0].id,
-      value: ({ value }) => value,
-      ...ends('value', ({ interval }) => interval),
-      reliable: ({ reliable }) => reliable,
-      ratio: ({ ratio }) => ratio,
-      ...ends('ratio', ({ ratioInterval }) => ratioInterval),
-      difference: ({ difference }) => difference,
-      ...ends('difference', ({ differenceInterval }) => differenceInterval),
-      p_value: ({ pValue }) => pValue,
-      p_adjusted: ({ adjustedPValue }) => adjustedPValue,
-      differs: ({ differs }) => differs,
-      warnings: ({ job }) => codesOf(warnings.filter((warning) => warning.jobs.includes(job))),
-      date: ({ date }) => date,
-      standard_error: ({ standardError }) => standardError,
-      status: ({ status }) => status,
-      reasons: ({ reasons }) => reasons.join(' '),
+      value: ({ entry }) => entry.value,
+      ...ends('value', ({ entry }) => entry.interval),
+      reliable: ({ entry }) => entry.reliable,
+      ratio: ({ entry }) => entry.ratio,
+      ...ends('ratio', ({ entry }) => entry.ratioInterval),
+      difference: ({ entry }) => entry.difference,
+      ...ends('difference', ({ entry }) => entry.differenceInterval),
+      p_value: ({ entry }) => entry.pValue,
+      p_adjusted: ({ entry }) => entry.adjustedPValue,
+      differs: ({ entry }) => entry.differs,
+      warnings: ({ job }) => codes.get(job.id),
+      date: ({ job }) => job.date,
+      standard_error: ({ entry }) => entry.standardError,
+      status: ({ entry }) => entry.status,
+      reasons: ({ entry }) => entry.reasons.join(' '),
     },
-    rows,
+    rows(),
   );
 }

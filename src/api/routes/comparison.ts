@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Type from 'typebox';
 import { Semaphore } from '../../async/semaphore.js';
-import { compare } from '../../comparison/compare.js';
+import { compareInSteps } from '../../comparison/compare.js';
 import { Comparison, type EstimatedJob } from '../../comparison/comparison.js';
 import { measuredValuesOf } from '../../comparison/measured.js';
 import { selectMotifs } from '../../estimation/select.js';
@@ -15,7 +15,7 @@ import { closed, JsonOrCsv, problems, tableReply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const MOST_JOBS = 20;
-/** Values times jobs. It admits four jobs of k 8, which take about 40 MB and a third of a second. */
+/** Values times jobs. It admits four jobs of k 8, whose reply is about 30 MB. */
 const MOST_ENTRIES = 100_000;
 
 export function addComparisonRoute(app: App, jobs: Jobs): void {
@@ -45,7 +45,6 @@ export function addComparisonRoute(app: App, jobs: Jobs): void {
       };
       estimated.push(estimatedJob(estimates, (await jobs.get(id)).imported?.job ?? id));
     }
-    await nextTurn();
     return estimated;
   }
 
@@ -82,13 +81,21 @@ export function addComparisonRoute(app: App, jobs: Jobs): void {
       response.raw.once('close', () => gone.abort());
       const isCsv = query.format === 'csv';
       const bytes = await turns.run(gone.signal, async () => {
-        const comparison = compare(await read(ids, query.top));
+        const comparison = await inTurns(compareInSteps(await read(ids, query.top)));
         return encoded(isCsv ? comparisonTable(comparison) : comparisonJson(comparison));
       });
       if (isCsv) response.header('content-disposition', 'attachment; filename="waddle-comparison.csv"');
       return response.type(`${isCsv ? 'text/csv' : 'application/json'}; charset=utf-8`).send(bytes);
     },
   );
+}
+
+async function inTurns<Result>(steps: Generator<void, Result>): Promise<Result> {
+  for (;;) {
+    await nextTurn();
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }
 
 /** Lets other requests be served while it works. */

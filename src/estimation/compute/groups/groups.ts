@@ -73,7 +73,7 @@ function labelEstimate(
       size: judge.figure({
         scale: 'count',
         values: own.map((share, i) => share * NETWORK_STATISTICS.nodes.of(measurements[i])),
-        allowances: [...allowances, ...shared],
+        allowances: [...allowances, ...judge.countAllowances(EDGE_SIZE)],
         least: seen[group],
       }),
       meanDegree: judge.figure({
