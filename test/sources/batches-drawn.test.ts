@@ -110,7 +110,13 @@ it('runs a job with no start through the service, on GitHub and on Bluesky', asy
   closeLater(service.close);
   const api = clientOf(service.url);
   for (const source of Object.keys(sources)) {
-    const { id } = await api.create({ source, k: 3, seed: 1, stop: { lookups: 150 } });
+    const { id } = await api.create({
+      source,
+      start: undefined,
+      method: undefined,
+      k: 3,
+      stop: { lookups: 150 },
+    });
     const job = await api.until(id, ({ state }) => !['queued', 'running'].includes(state));
     expect([job.state, job.error]).toEqual(['completed', null]);
     const { draws, network } = await (await fetch(`${service.url}/v1/jobs/${id}/estimates`)).json();
