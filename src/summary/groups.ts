@@ -14,7 +14,7 @@ export function largestFirst(groups: readonly GroupEstimate[]): GroupEstimate[] 
 export function groupsFound(labels: readonly LabelEstimate[]): Sentences {
   return labels.slice(0, MOST_LABELS).map((label) => {
     const clauses = [sharesOf(label), mixingOf(label)].filter(Boolean);
-    return clauses.length > 0 && `By ${label.label}, ${clauses.join('; ')}.`;
+    return clauses.length > 0 && `Under the label “${label.label}”, ${clauses.join('; ')}.`;
   });
 }
 

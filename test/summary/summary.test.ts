@@ -107,9 +107,7 @@ describe("a job's summary", () => {
     const text = said({
       groups: [{ label: 'language', ...fieldsOf({ assortativity }), values, mixing: [] }],
     });
-    expect(text).toContain(
-      'By language, 45% of accounts are “en” (42% to 48%) and 20% are “de” (17% to 23%)',
-    );
+    expect(text).toContain('“language”, 45% of accounts are “en” (42% to 48%) and 20% are “de” (17% to 23%)');
     expect(text).toContain(words);
   });
 

@@ -11,7 +11,7 @@ import { doubtNote, Estimate } from './value.js';
 const MOST_ROWS = 20;
 /** A larger matrix would not fit across a sheet of paper. */
 const MOST_MIXED = 5;
-const FULL_SHADE_PERCENT = 45;
+const FULL_SHADE_PERCENT = 26;
 
 const COLUMNS = idsOf(GROUP_STATISTICS);
 

@@ -67,9 +67,6 @@ export function PatternChart({
       <title>{`${plots.map(({ title }) => title).join('; ')}, with 95% intervals`}</title>
       {rows.map(({ shape }, row) => (
         <g key={shape.id} transform={`translate(0 ${(row + 0.5) * rowHeight})`}>
-          {row > 0 && familyOf(rows[row - 1]) !== familyOf(rows[row]) && (
-            <line x2={width} y1={-rowHeight / 2} y2={-rowHeight / 2} stroke={MUTED} />
-          )}
           <Glyph shape={shape} size={least - 4} x={(34 - least) / 2} y={2 - least / 2} />
           <text x="40" y="4">
             {shape.name} <tspan fill={MUTED}>{shape.id}</tspan>
@@ -103,6 +100,13 @@ export function PatternChart({
           </g>
         );
       })}
+      {rows.map(
+        (row, at) =>
+          at > 0 &&
+          familyOf(rows[at - 1]) !== familyOf(row) && (
+            <path key={row.shape.id} d={`M0 ${at * rowHeight}H${width}`} stroke={MUTED} />
+          ),
+      )}
     </svg>
   );
 }

@@ -172,8 +172,8 @@ function againstChance({ motifs, triads = [] }: JobEstimates): Sentences {
     `Counts of up to five nodes are compared with their expectation in a random network with the same degrees ${cite(REFERENCES.motifs)}.`,
     `The expectation is computed from the degrees that the crawl measured, by a maximum-entropy model ${cite(REFERENCES.maximumEntropy)} with a correction that holds each degree fixed.`,
     forTriads && 'For triads the random network keeps in-, out- and mutual degrees.',
-    `No interval includes the ${MODEL_ERROR_WORDS}, a bound found by rewiring networks that are known in full.`,
-    `A pattern is called commoner or rarer only if its ratio's whole interval lies beyond that error, and count and expectation differ by ${LEAST_DEVIATIONS} times the root of their sum.`,
+    `No interval includes the ${MODEL_ERROR_WORDS}, an allowance that rests on trials against rewired networks.`,
+    `A pattern is called commoner or rarer only if its ratio's whole interval lies beyond that error, and count and expectation differ by at least ${LEAST_DEVIATIONS} times the root of their sum.`,
     `The profile is (count − expected) / (count + expected + 4), scaled to unit length within each table ${cite(REFERENCES.profile)}.`,
   ];
 }

@@ -1,4 +1,5 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { ComparedValue } from '../../../comparison/comparison.js';
 import type { LabelEstimate } from '../../../estimation/estimates.js';
 import { comparisonSummary } from '../../../summary/comparison.js';
@@ -28,6 +29,8 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
   const trouble = error && <Trouble error={error} />;
   if (!compared) return <section class="card">{trouble ?? <p class="empty">Loading…</p>}</section>;
   const { runs, comparison, path, isCut } = compared;
+  const trends = <Trends comparison={comparison} runs={runs} />;
+  const isSeries = runs.length > 2;
   return (
     <div class="stack">
       <section class="card" aria-label="Comparison">
@@ -70,50 +73,63 @@ export function ComparePage({ ids }: { ids: readonly string[] }): JSX.Element {
         <Warnings warnings={comparison.warnings} />
         {trouble}
       </section>
-      <Trends comparison={comparison} runs={runs} />
+      {isSeries && trends}
       <Results runs={runs} comparison={comparison} />
       <ValueTable title="Network" values={comparison.values.filter(({ kind }) => kind === 'network')} />
       {runs[0].estimates.groups?.map((label) => (
-        <ValueTable
-          key={label.label}
-          title={`Groups by ${label.label}`}
-          values={groupValues(comparison.values, label)}
-        />
+        <GroupTable key={label.label} label={label} values={comparison.values} />
       ))}
       <Degrees runs={runs} />
+      {!isSeries && trends}
     </div>
   );
 }
 
-/** For each label, its own figures, those of its largest groups, and any other that differs. */
-function groupValues(
-  values: readonly ComparedValue[],
-  { label, values: groups }: LabelEstimate,
-): ComparedValue[] {
-  const largest = largestFirst(groups)
+/** A label's assortativity, its largest groups' shares and all that differs. On request, their other figures too. */
+function GroupTable({
+  values,
+  label,
+}: {
+  values: readonly ComparedValue[];
+  label: LabelEstimate;
+}): JSX.Element {
+  const [isFull, setFull] = useState(false);
+  const largest = largestFirst(label.values)
     .slice(0, MOST_GROUPS)
     .map(({ value }) => value);
-  return values.filter(({ group, entries }) => {
-    if (group?.label !== label) return false;
-    const [from, to = from] = group.values;
+  const shown = values.filter(({ group, entries }) => {
+    if (group?.label !== label.label) return false;
+    const isMain = group.figure === 'share' || group.values.length === 0;
     return (
-      from === undefined || (from === to && largest.includes(from)) || entries.some(({ differs }) => differs)
+      entries.some(({ differs }) => differs) ||
+      ((isFull || isMain) && group.values.every((value) => largest.includes(value)))
     );
   });
+  return (
+    <ValueTable title={`Groups by ${label.label}`} values={shown}>
+      <button type="button" class="small" aria-expanded={isFull} onClick={() => setFull(!isFull)}>
+        {isFull ? 'Show less' : 'Show sizes, degrees and links'}
+      </button>
+    </ValueTable>
+  );
 }
 
-function ValueTable({
-  title,
-  values,
-}: {
-  title: string;
-  values: readonly ComparedValue[];
-}): JSX.Element | null {
+interface TableProps {
+  readonly title: string;
+  readonly values: readonly ComparedValue[];
+  /** Controls, beside the title. */
+  readonly children?: ComponentChildren;
+}
+
+function ValueTable({ title, values, children }: TableProps): JSX.Element | null {
   if (values.length === 0) return null;
   const note = doubtNote(values.flatMap(({ entries }) => entries));
   return (
     <section class="card" aria-label={title}>
-      <h2>{title}</h2>
+      <header>
+        <h2>{title}</h2>
+        {children}
+      </header>
       <table class="network compared">
         <thead>
           <tr>

@@ -52,7 +52,7 @@ export function Trends({
         shown.length > 0 ? (width) => <TrendChart values={shown} times={times} width={width} /> : undefined
       }
       whenEmpty="No estimates yet."
-      note={`Each job is drawn at the middle of the time over which its lists were fetched. Values that differ come first, and the comparison's CSV has all ${values.length} with their dates.`}
+      note={`Each job is drawn at the middle of the time over which its lists were fetched. Values that differ come first, and the comparison's CSV has them all with their dates.`}
     >
       <Chips
         label="Trend"
@@ -82,7 +82,9 @@ function TrendChart({ values, times, width }: ChartProps): JSX.Element {
   const ticks = x
     .ticks(Math.max(2, plot.width / 90))
     .map((date) => ({ at: x(date), label: format.format(date) }));
-  const xTicks = ticks.filter(({ label }, at) => label !== ticks[at - 1]?.label);
+  const xTicks = ticks.filter(
+    ({ at, label }, tick) => at < 1 - SLACK / 2 && label !== ticks[tick - 1]?.label,
+  );
 
   const panel = (subject: ComparedValue): JSX.Element => {
     const points = subject.entries

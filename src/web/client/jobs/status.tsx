@@ -22,7 +22,7 @@ export function Status({ run: { job, estimates } }: { run: Run }): JSX.Element {
   const figures = {
     Lookups: grouped(progress.lookups),
     Requests: grouped(progress.requests),
-    ...(estimates.draws && { 'Random accounts': grouped(estimates.draws.accounts) }),
+    ...(estimates.draws && { Draws: grouped(estimates.draws.accounts) }),
     'From the cache': grouped(progress.cacheHits),
     Unreadable: grouped(progress.unreadable),
     Steps: grouped(progress.steps),
