@@ -109,7 +109,7 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
     await page.getByLabel('Minutes').fill('2');
     await page.getByLabel('Method').selectOption('wrw');
     await page.getByLabel('Fetch fresh lists').check();
-    await page.getByLabel('Seed').fill('0');
+    await page.getByLabel('Seed', { exact: true }).fill('0');
     await page.getByLabel('Known accounts').fill('3000');
     await page.getByLabel('Only these motifs').fill('G4, G6');
     await button(page, 'Start the job').click();
@@ -256,11 +256,11 @@ describe.skipIf(skipBrowser)('the dashboard', { timeout: 120_000 }, () => {
   });
 
   it('compares three jobs, plots their ratios, and saves them as CSV', async () => {
-    const fresh = { stop: done.stop, maxCacheAgeSeconds: 0 };
+    const fresh = { stop: { lookups: 500 }, maxCacheAgeSeconds: 0 };
     const jobs = [
       done,
       await api.complete({ ...fresh, name: 'June', seed: 2 }),
-      await api.complete({ ...fresh, name: 'July' }),
+      await api.complete({ ...fresh, name: 'July', stop: SMALL_JOB.stop }),
     ];
     const ids = jobs.map(({ id }) => id);
     const page = await open();

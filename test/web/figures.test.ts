@@ -1,6 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { NETWORK_STATISTICS, networkFigures } from '../../src/estimation/statistics/declarations.js';
+import { TRIAD_NAMES } from '../../src/summary/words.js';
 import { launchBrowser, skipBrowser } from './browser.js';
 import { startDirected, startOnOldData } from './jobs.js';
 import { button, card, download, motifRow, numberIn, openPage, seen } from './page.js';
@@ -79,7 +80,7 @@ describe.skipIf(skipBrowser)("a job's figures", { timeout: 120_000 }, () => {
     const notable = triads
       .filter((_, at) => findings[at] === 'commoner')
       .sort((a, b) => b.ratioInterval[0] - a.ratioInterval[0]);
-    await seen(card(page, 'Convergence'), notable[0].id);
+    await seen(card(page, 'Convergence'), TRIAD_NAMES[notable[0].id]);
     await seen(card(page, 'What was found'), 'commoner');
     await page.getByLabel('Measure').selectOption('count');
     expectClose(

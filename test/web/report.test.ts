@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { PRECISION_NOTE } from '../../src/estimation/precision.js';
 import { summaryOf } from '../../src/summary/estimates.js';
 import { grouped } from '../../src/text/numbers.js';
 import { methodsOf } from '../../src/web/report/methods.js';
@@ -96,8 +95,8 @@ it('opens with what was found, and then the main figure', () => {
 
 it('says how precision was checked only of a job that stopped on it', () => {
   const stopped = methodsOf({ ...directed.job, stoppedBy: 'relativeError' }, directed.estimates);
-  expect(stopped[0]).toContain(`a margin of 0.1%. ${PRECISION_NOTE.text}`);
-  expect(section(report, 'Methods')).not.toContain(PRECISION_NOTE.text);
+  expect(stopped[0]).toMatch(/a margin of 0.1%. Precision was checked .* grown by \d+%/);
+  expect(section(report, 'Methods')).not.toContain('Precision was checked');
 });
 
 it('gives a request that repeats the job', async () => {

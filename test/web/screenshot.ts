@@ -15,7 +15,7 @@ try {
   await page.getByLabel('Name').fill('Demo network');
   await page.getByLabel('Lookups').fill('4000');
   await page.getByText('More options').click();
-  await page.getByLabel('Seed').fill('1');
+  await page.getByLabel('Seed', { exact: true }).fill('1');
   await page.keyboard.press('Enter');
   await page.mouse.move(0, 0);
   await page.getByText(/from the first [23],\d+ lookups/).waitFor({ timeout: PATIENCE_MS });

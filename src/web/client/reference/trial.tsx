@@ -5,10 +5,12 @@ import { send } from '../service/request.js';
 import { type Endpoint, type Parameter, typeOf } from './openapi.js';
 
 const MOST_CHARACTERS_SHOWN = 20_000;
+const JSON_TYPE = 'application/json';
 
 /** A form that sends one route's request and shows the reply as it arrives. */
 export function Trial({ path, method, operation }: Endpoint): JSX.Element {
   const { parameters = [], requestBody } = operation;
+  const [mediaType = JSON_TYPE] = Object.keys(requestBody?.content ?? {});
   const [reply, setReply] = useState<string>();
   const lastCall = useRef<AbortController>(null);
 
@@ -28,8 +30,8 @@ export function Trial({ path, method, operation }: Endpoint): JSX.Element {
     try {
       const response = await send(`${filledPath}?${new URLSearchParams(given('query'))}`, {
         method,
-        headers: given('header'),
-        body: fields.get('body')?.toString(),
+        headers: { ...given('header'), ...(requestBody && { 'content-type': mediaType }) },
+        body: fields.get('body') ?? undefined,
         signal: call.signal,
       });
       await show(response, setReply);
@@ -54,13 +56,14 @@ export function Trial({ path, method, operation }: Endpoint): JSX.Element {
           ))}
         </div>
       )}
-      {requestBody && (
+      {mediaType !== JSON_TYPE && <input type="file" name="body" aria-label="Body" />}
+      {requestBody && mediaType === JSON_TYPE && (
         <textarea
           name="body"
           aria-label="Body"
           rows={3}
           spellcheck={false}
-          defaultValue={JSON.stringify(requestBody.content?.['application/json'].example ?? {})}
+          defaultValue={JSON.stringify(requestBody.content?.[JSON_TYPE].example ?? {})}
         />
       )}
       <div class="buttons">
