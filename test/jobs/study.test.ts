@@ -32,6 +32,7 @@ test('a fall in follows is found by a fresh job, and one that reuses old lists i
     following: '/nodes/{id}/following?limit=1000',
     followers: '/nodes/{id}/followers?limit=1000',
     ids: 'neighbors',
+    rateLimit: [],
     retryDelayMs: 5,
   };
   const service = await startTestService({ sources: { lab } });
