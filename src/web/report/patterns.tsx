@@ -26,6 +26,8 @@ import { FIGURE_WIDTH, FigureInParts } from './page.js';
 
 /** A longer catalogue is cut to this many, which fit under the opening sentences. */
 const MOST_ROWS = 21;
+/** In pixels. On Letter paper it leaves room for 20 lines of opening sentences. */
+const MOST_ROWS_HEIGHT = 400;
 const ROWS_A_PART = 7;
 const MOST_TRACES = 4;
 
@@ -74,7 +76,7 @@ export function PatternFigure({ estimates, families, isMain }: FigureProps): JSX
   const plots = (measures.length > 1 ? measures.filter((measure) => measure !== 'count') : measures).map(
     plotOf,
   );
-  const rowHeight = rows.length > ROWS_A_PART ? 23 : 30;
+  const rowHeight = Math.min(30, Math.floor(MOST_ROWS_HEIGHT / rows.length));
   return (
     <FigureInParts
       items={rows}
