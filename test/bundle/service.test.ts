@@ -5,13 +5,25 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { recomputeBundle } from '../../src/bundle/recompute.js';
+import { restore } from '../../src/bundle/restore.js';
+import { accountWeights } from '../../src/estimation/compute/groups/weights.js';
 import { renderReport } from '../../src/web/render-report.js';
 import { clientOf } from '../api/client.js';
 import { waddleHere } from '../cli/here.js';
 import { skipRedis } from '../support/redis.js';
 import { startTestService } from '../support/service.js';
 import { temporaryRedis } from '../support/stores.js';
-import { download, forged, inText, measured, PASSWORD, startSky, unpacked, upload } from './support.js';
+import {
+  download,
+  forged,
+  inText,
+  measured,
+  opened,
+  PASSWORD,
+  startSky,
+  unpacked,
+  upload,
+} from './support.js';
 
 const SIZE = 600;
 const SEED = 1_234_567_891;
@@ -155,8 +167,8 @@ describe('a new question', () => {
   });
 });
 
-test("the nodes export has labels, and weights that give the job's own estimates", async () => {
-  const { path, estimates } = done['wrw-plus'];
+test("the nodes export has each account's labels, and each lookup's weight", async () => {
+  const { path, bundle } = done['wrw-plus'];
   const nodes = await csv(`${path}/nodes?format=csv`);
   const parityOf = new Map(accounts.map(({ id }, node) => [id, node % 2 ? 'odd' : 'even']));
   const labelled = nodes.filter((node) => node.label_parity);
@@ -165,8 +177,8 @@ test("the nodes export has labels, and weights that give the job's own estimates
   expect(nodes.filter(({ weight }) => weight !== '')).toEqual(nodes.slice(0, 150));
   const shareOf = (rows) => rows.reduce((sum, { weight }) => sum + Number(weight), 0);
   expect(shareOf(nodes)).toBeCloseTo(1, 9);
-  const even = estimates.groups[0].values.find(({ value }) => value === 'even');
-  expect(shareOf(nodes.filter((node) => node.label_parity === 'even'))).toBeCloseTo(even.share, 2);
+  const weights = accountWeights((await restore(await opened(bundle))).evidence());
+  for (const [row, weight] of weights.entries()) expect(Number(nodes[row].weight)).toBeCloseTo(weight, 6);
 });
 
 describe('pseudonymised exports', () => {
