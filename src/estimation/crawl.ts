@@ -117,7 +117,7 @@ export class Crawl {
     if (outcome.kind === 'waiting') return { kind: 'waiting' };
     if (outcome.kind === 'bad-frame') {
       const message =
-        "The source's frame gives no random account that has a link. Check its `draws` setting, or name a start and turn draws off.";
+        "The source's frame gives no random account that has a link. Check its `draws` setting and resume the job, or post one with a start and no draws.";
       return { kind: 'failed', code: 'frame-empty', message };
     }
     if (outcome.kind !== 'bad-start') return outcome;

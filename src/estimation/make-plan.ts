@@ -38,6 +38,8 @@ export class PlanError extends Error {
 const DRAWN_SEED_LIMIT = 2 ** 31;
 const MAX_LIST_SHARE = 0.1;
 const MIN_LIST_PAGES = 50;
+/** The pilot and the walkers take about a dozen batches of draws, so a budget must pay for many more than that. */
+const MIN_BATCHES = 40;
 
 /** Checks a request and fills in its defaults. Throws a `PlanError` that names the field at fault. */
 export function makePlan<Id extends AccountId | number = AccountId>(request: PlanRequest<Id>): CrawlPlan<Id> {
@@ -58,6 +60,14 @@ export function makePlan<Id extends AccountId | number = AccountId>(request: Pla
     throw new PlanError('seed', `The seed must be a whole number from 0 to 2^53 - 1, not ${seed}.`);
   }
   const method = chooseMethod(request.method, Math.max(...sizes));
+  const isUsed = frame && (start.length === 0 || jumpsIn({ method, frame }));
+  if (request.draws && !isUsed) {
+    throw new PlanError(
+      'draws',
+      'Beside a start, only wrw-plus uses random accounts, and only from a fair frame. Leave draws out.',
+    );
+  }
+  const isAffordable = (request.requests ?? Infinity) >= MIN_BATCHES * (frame?.requests ?? 1);
   const listPages = method === 'wrw-plus' ? pagesWorthListing(request, sizes) : undefined;
   return {
     start,
@@ -70,7 +80,7 @@ export function makePlan<Id extends AccountId | number = AccountId>(request: Pla
     ...(request.known && { known: checkKnown(request.known) }),
     ...(request.edges && { edges: request.edges }),
     ...(request.paging && { paging: request.paging }),
-    ...(frame && (start.length === 0 || jumpsIn({ method, frame })) && { frame }),
+    ...(isUsed && (isAffordable || request.draws || start.length === 0) && { frame }),
   };
 }
 

@@ -37,6 +37,10 @@ export class Draws {
   emptyRun = 0;
   /** How many places the frame had at the first draw, if it says. */
   places: number | null = null;
+  /** Whether the frame has had more places since. */
+  hasGrown = false;
+  /** Whether a batch of the pilot's could try no place at all. */
+  wasClosedToPilot = false;
   private readonly streams = Array.from({ length: PILOT_STREAM + 1 }, () => new Stream());
   private unsaved: Batch[] = [];
 
@@ -71,9 +75,15 @@ export class Draws {
   add(batch: Batch): void {
     const stream = this.streams[batch.stream];
     const { length } = batch.keys;
-    if (batch.stream === PILOT_STREAM && stream.batchCount === 0) this.places = batch.places;
+    if (batch.stream === PILOT_STREAM) {
+      this.places ??= batch.places;
+      this.wasClosedToPilot ||= batch.tried === 0;
+    }
+    // A try finds a given account with a chance of 1 / places, so in a frame that has grown it is worth less than one.
+    const worth = this.places && batch.places ? this.places / batch.places : 1;
+    this.hasGrown ||= worth < 1;
     stream.batchCount++;
-    stream.triedInVain += batch.tried;
+    stream.triedInVain += worth * batch.tried;
     stream.keys.append(batch.keys);
     stream.tried.append(batch.keys.map(() => stream.triedInVain / length));
     if (length > 0) stream.triedInVain = 0;

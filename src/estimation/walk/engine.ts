@@ -38,7 +38,7 @@ const MIN_IDLE_STEPS = 200_000;
 /** After this many turns with no lookup, the unused lists are not on any walker's way. */
 const MAX_IDLE_TURNS = 400;
 /** After this many draws in a row with no account, the frame is taken to be empty. */
-const MAX_EMPTY_DRAWS = 200;
+const MAX_EMPTY_DRAWS = 1000;
 /** The key of no account. */
 const NO_START = 2 ** 31 - 1;
 
@@ -57,16 +57,13 @@ export class Engine implements Gate {
 
   constructor(readonly plan: CrawlPlan<number>) {
     this.draws = new Draws(plan.seed);
-    this.pilot = new Pilot(this.draws, this.lists);
+    this.pilot = new Pilot(plan, this.draws, this.lists);
   }
 
   /** Until the pilot has found the starts, it is one that has nothing to save and takes no step. */
   get sampler(): Sampler {
     if (this.made) return this.made;
-    const sampler = methodOf(this.plan.method).createSampler(
-      { ...this.plan, start: this.findStarts() },
-      this,
-    );
+    const sampler = methodOf(this.plan.method).createSampler(this.settlePlan(), this);
     if (this.hasStarts) this.made = sampler;
     return sampler;
   }
@@ -151,11 +148,11 @@ export class Engine implements Gate {
   }
 
   evidence(idOf: (key: number) => string = String): Evidence {
-    const { start: _, ...plan } = this.plan;
+    const { start: _, ...plan } = this.settlePlan();
     const sample = this.sampler.sample();
     return {
       plan,
-      ...(plan.frame && { drawn: this.pilot.drawn }),
+      ...(this.plan.frame && { drawn: this.pilot.drawn }),
       progress: this.progress,
       exhausted: this.state.exhausted,
       frontierSize: this.lists.frontierSize,
@@ -171,13 +168,16 @@ export class Engine implements Gate {
     return this.lists.lookups >= (this.budget.lookups ?? Infinity);
   }
 
-  private findStarts(): readonly number[] {
+  /** The plan with the starts that the pilot found. If it gave up, and there is a start, the crawl draws no more. */
+  private settlePlan(): CrawlPlan<number> {
     const { plan, lists, draws, pilot } = this;
-    if (!plan.frame) return plan.start;
+    if (!plan.frame) return plan;
     // A restored crawl repeats its pilot here, over the lists that it used.
     pilot.run({ open: (key) => lists.isUsed(key), draw: (stream, index) => draws.keyAt(stream, index) });
-    if (!this.hasStarts) return [NO_START];
-    return jumpsIn(plan) ? [...pilot.linked, ...plan.start] : [pilot.bestLinked()];
+    if (!this.hasStarts) return { ...plan, start: [NO_START] };
+    const { frame: _, ...withoutDraws } = plan;
+    if (!pilot.isComplete && plan.start.length > 0) return withoutDraws;
+    return { ...plan, start: jumpsIn(plan) ? [...pilot.linked, ...plan.start] : [pilot.bestLinked()] };
   }
 
   private openStarts(): EngineOutcome | undefined {
@@ -222,7 +222,9 @@ export class Engine implements Gate {
   private blocked(): EngineOutcome {
     // The account to be drawn may be one that has been looked up, so only the draw can tell whether the lookups end here.
     if (this.missing < 0 && this.draws.wanted.size > 0)
-      return this.draws.emptyRun < MAX_EMPTY_DRAWS ? { kind: 'waiting', key: -1 } : { kind: 'bad-frame' };
+      return this.draws.emptyRun < MAX_EMPTY_DRAWS || !this.hasStarts
+        ? { kind: 'waiting', key: -1 }
+        : { kind: 'bad-frame' };
     if (this.isOutOfLookups) return { kind: 'ended', reason: 'lookups' };
     return { kind: 'waiting', key: this.missing };
   }

@@ -1,10 +1,11 @@
 import { WALKER_COUNT } from '../evidence/plus-sample.js';
+import type { CrawlPlan } from '../plan.js';
 import { type Draws, PILOT_STREAM } from './draws.js';
 import type { ListStore } from './lists/list-store.js';
 import type { Gate } from './sampler.js';
 
-/** The pilot makes do with fewer linked accounts than walkers after this many draws. */
-const MAX_DRAWS = 1000;
+/** The pilot gives up after about this many requests. A crawl that has a start can do without it, and gives up sooner. */
+const MAX_REQUESTS = { withStart: 500, without: 5000 };
 
 /** Looks up random accounts, before any step, until it has one with links for each walker. */
 export class Pilot {
@@ -14,12 +15,23 @@ export class Pilot {
   drawn = 0;
 
   constructor(
+    private readonly plan: CrawlPlan<number>,
     private readonly draws: Draws,
     private readonly lists: ListStore,
   ) {}
 
+  get isComplete(): boolean {
+    return this.linked.length === WALKER_COUNT;
+  }
+
+  /** It gives up only between batches. */
   get isDone(): boolean {
-    return this.linked.length === WALKER_COUNT || this.drawn === MAX_DRAWS;
+    const { plan, draws, drawn } = this;
+    if (this.isComplete || drawn < draws.keysOf(PILOT_STREAM).length) return this.isComplete;
+    const requests = drawn + draws.batchCountOf(PILOT_STREAM) * (plan.frame?.requests || 1);
+    return (
+      draws.wasClosedToPilot || requests >= MAX_REQUESTS[plan.start.length > 0 ? 'withStart' : 'without']
+    );
   }
 
   /** Goes as far as the gate lets it, and says whether it is done. */
@@ -34,8 +46,9 @@ export class Pilot {
 
   /** The accounts that it is sure to look up next. */
   wanted(): number[] {
-    const end = Math.min(MAX_DRAWS, this.drawn + WALKER_COUNT - this.linked.length);
-    return [...this.draws.keysOf(PILOT_STREAM).subarray(this.drawn, end)];
+    return [
+      ...this.draws.keysOf(PILOT_STREAM).subarray(this.drawn, this.drawn + WALKER_COUNT - this.linked.length),
+    ];
   }
 
   /** The one with the most links, which is the least likely to lie in a small component. */

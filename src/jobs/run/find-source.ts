@@ -14,8 +14,8 @@ export async function findSource(
   if (source === undefined) {
     return paused('source-missing', `The worker has no source "${name}". Configure it, then resume the job.`);
   }
-  if (plan.frame && !source.draw) {
-    const message = `The job draws random accounts, and source "${name}" no longer does. Turn its draws back on, then resume the job.`;
+  if (plan.frame && source.paging.frame?.isFair !== plan.frame.isFair) {
+    const message = `The job draws random accounts, and source "${name}" no longer draws them as it did. Put its "draws" setting back, then resume the job.`;
     return paused('source-changed', message);
   }
   // A job that began without labels goes on without them.

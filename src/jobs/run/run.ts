@@ -158,6 +158,9 @@ export class Run {
       crawl.drain();
       return null;
     }
+    // A frame that has run dry can be mended, and the crawl so far must not be lost to it.
+    if (end.kind === 'failed' && end.code === 'frame-empty' && crawl.progress.steps > 0)
+      return paused(end.code, end.message);
     if (end.kind === 'failed')
       return startFailure(this.lease.record, work, { code: end.code, message: end.message });
     this.isEstimated = end.reason === 'relativeError';

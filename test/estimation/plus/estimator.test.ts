@@ -71,8 +71,8 @@ test('the estimates depend on the lists that were looked up, and on nothing else
   const [first, ...unseen] = seeds(graph.nodeCount).filter((node) => !seen.has(node));
   const withStar = (centre: number): Graph =>
     graphFromEdges(graph.nodeCount, [...edges, ...unseen.map((node): [number, number] => [centre, node])]);
-  expect(estimateGraph(withStar(first), { ...request, stop })).toEqual(estimates);
-  expect(estimateGraph(withStar(Number(start)), { ...request, stop })).not.toEqual(estimates);
+  expect(estimateGraph(withStar(first), { ...request, stop, draws: false })).toEqual(estimates);
+  expect(estimateGraph(withStar(Number(start)), { ...request, stop, draws: false })).not.toEqual(estimates);
 });
 
 describe('a component that is looked up whole', () => {

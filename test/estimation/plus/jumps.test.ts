@@ -145,7 +145,10 @@ test.each([30, 90])('a whole crawl from a frame of %i places counts every compon
   expect(estimates.motifs.map(({ count, countStatus }) => [count, countStatus])).toEqual(
     countExactly(graph, 3).map((count) => [count, 'exact']),
   );
-  expect([estimates.network.nodes, estimates.draws?.largestUnseenDegree]).toEqual([23, 0]);
+  expect([estimates.network.nodes, estimates.draws?.largestUnseenDegree]).toEqual([
+    23,
+    places === 30 ? 0 : 1,
+  ]);
 });
 
 test('a crawl that has used up its lists, but not its frame, calls nothing exact', () => {
@@ -170,9 +173,30 @@ test.each([
   expect(outcome).toMatchObject({ kind: 'failed', code: 'frame-empty' });
 });
 
+test('a crawl that has a start goes on without a frame that is closed', () => {
+  const network = Object.assign(networkOf(small), { draw: () => ({ ids: [], tried: 0, places: null }) });
+  const { estimates } = crawlNetwork(network, { frame: FAIR, method: 'wrw-plus', k: 3 }, { lookups: 100 });
+  expect([estimates.network.nodes, estimates.network.nodesStatus, estimates.draws]).toEqual([
+    20,
+    'exact',
+    undefined,
+  ]);
+});
+
+test('a frame that grows during the crawl does not make the network look small', () => {
+  const grown = withFrame(networkOf(socialGraph({ nodes: 5000, seed: 1 })), 5000);
+  let batches = 0;
+  const draw = (seed: number) => ({ ...grown.draw(seed), ...(batches++ === 0 && { places: 4000 }) });
+  const network = Object.assign((id: string) => grown(id), { draw });
+  const { estimates } = crawlNetwork(network, { frame: FAIR, method: 'wrw-plus', k: 3 }, { lookups: 1500 });
+  expect(Number(estimates.network.nodes) / 5000).toBeCloseTo(1, 1);
+});
+
 test('a plan needs a start unless it may draw one', () => {
   expect(makePlan({ k: 3, frame: FAIR })).toMatchObject({ start: [], frame: FAIR });
   expect(makePlan({ k: 3, frame: FAIR, start: 'ann', method: 'wrw' }).frame).toBeUndefined();
+  expect(makePlan({ k: 3, frame: FAIR, start: 'ann', requests: 20 }).frame).toBeUndefined();
+  expect(() => makePlan({ k: 6, frame: FAIR, start: 'ann', draws: true })).toThrow(/only wrw-plus/);
   expect(() => makePlan({ k: 3 })).toThrow(/cannot draw/);
   expect(() => makePlan({ k: 3, frame: FAIR, draws: false })).toThrow(/turned off/);
   expect(() => makePlan({ k: 3, start: 'ann', draws: true })).toThrow(/cannot draw/);

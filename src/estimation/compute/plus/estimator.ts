@@ -101,10 +101,14 @@ export function findPlus(evidence: Evidence<PlusSample>): Findings {
     unseenWeight: (degree) =>
       isCensus ? 0 : Math.exp((-degree * sum.frequency) / 2) / (degree * sum.entries),
     unreadableShare: unreadableShare(sum),
-    draws: drawn && {
-      accounts: drawn.accounts,
-      largestUnseenDegree: isCensus ? 0 : largestUnseenDegree(drawn, unreadableShare(sum)),
-    },
+    draws: jumps &&
+      drawn && {
+        accounts: drawn.accounts,
+        largestUnseenDegree:
+          isCensus && graph.lookupCount >= (jumps.places ?? Infinity)
+            ? 0
+            : largestUnseenDegree(drawn, unreadableShare(sum)),
+      },
     notes: totals.alternatives.length > 0 ? [CELEBRITIES] : [],
     warnings: [
       ...totals.warnings,

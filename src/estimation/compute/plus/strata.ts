@@ -1,7 +1,6 @@
 import { visitRate } from '../../evidence/jumps.js';
 import { sumOf } from '../report/sums.js';
 import type { Crossings } from './crossings.js';
-import { type Meetings, settledFrequencies } from './settle.js';
 import { BLOCK_COUNT, type Walks } from './windows.js';
 
 /** Nodes fall into bins by the square of their number of known neighbours, one bin to a doubling. */
@@ -17,9 +16,8 @@ interface Border {
   readonly bins: Uint8Array;
   /** By bin, the sum of those squares, which the known lists tell exactly. */
   readonly sizes: Float64Array;
-  /** By block and bin: the walker's own measure of that sum, times its frequency, and its number of visits. */
+  /** By block and bin: the walker's own measure of that sum, times its frequency. */
   readonly seen: readonly Float64Array[];
-  readonly visits: readonly Float64Array[];
   /** By bin, the visits to nodes that have a known neighbour. */
   readonly hits: Float64Array;
   /** In the bin `UNNAMED`, the sum of the squares of what was seen: by all steps, and by those that found no link. */
@@ -58,16 +56,8 @@ export class Strata {
           (sum, value, bin) => (stratumOf[bin] === stratum && bin !== UNNAMED ? sum + value : sum),
           0,
         );
-      const meetings: Meetings[][] = borders.map(({ seen, sizes, visits }, walker) =>
-        seen.map((bins, block) => ({
-          frequency: last === 0 ? this.frequencies[walker][block] : within(bins) / within(sizes) || 0,
-          visits: within(visits[block]),
-        })),
-      );
-      // The last stratum holds the nodes that no known list names, so it alone speaks for more than it can check.
-      return stratum === last && !walks.sample.jumps
-        ? settledFrequencies(meetings)
-        : meetings.map((blocks) => blocks.map(({ frequency }) => frequency));
+      if (last === 0) return this.frequencies;
+      return borders.map(({ seen, sizes }) => seen.map((bins) => within(bins) / within(sizes) || 0));
     });
     if (blends) stratumOf[UNNAMED] = local.push(blends.unnamed) - 1;
     const totals = local.map((walkers) => sumOf(walkers.flat()));
@@ -142,9 +132,7 @@ function measureBorder(walks: Walks, walker: number, known: Uint8Array): Border 
   const bins = Uint8Array.from(links.subarray(0, lookupCount), (count) =>
     places && count === 0 ? UNNAMED : binOf(count),
   );
-  const [seen, visits] = [0, 1].map(() =>
-    Array.from({ length: BLOCK_COUNT }, () => new Float64Array(BIN_COUNT)),
-  );
+  const seen = Array.from({ length: BLOCK_COUNT }, () => new Float64Array(BIN_COUNT));
   const hits = new Float64Array(BIN_COUNT);
   const unnamedSquares = { all: 0, empty: 0 };
   walks.eachWindow(walker, (window, live, block, tried) => {
@@ -162,10 +150,9 @@ function measureBorder(walks: Walks, walker: number, known: Uint8Array): Border 
     // A dead end has no degree, so there the step counts if it came from a known node.
     const crossed = live > 0 ? links[node] / visitRate(degrees[node], alpha) : known[window[1]];
     seen[block][bins[node]] += crossed * links[node];
-    visits[block][bins[node]]++;
     if (crossed * links[node] > 0) hits[bins[node]]++;
   });
-  return { bins, sizes, seen, visits, hits, unnamedSquares };
+  return { bins, sizes, seen, hits, unnamedSquares };
 }
 
 function binOf(links: number): number {

@@ -24,7 +24,8 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
   const triads = isDirected ? triadEstimates(judge, progress.lookups) : undefined;
   const network = networkEstimate(judge, isDirected);
   const degrees = degreeDistributions(judge);
-  const draws = findings.draws ?? (evidence.drawn && { accounts: evidence.drawn, largestUnseenDegree: null });
+  const draws =
+    findings.draws ?? (plan.frame && { accounts: evidence.drawn ?? 0, largestUnseenDegree: null });
   const groups = evidence.labels.length > 0 && groupEstimates(evidence, judge);
   return {
     method: plan.method,
@@ -44,7 +45,7 @@ export function report(evidence: Evidence, findings: Findings): Estimates {
       ...crawlWarnings(evidence, findings),
       ...deadEndWarnings(evidence, findings),
       ...judge.warnings,
-      ...hubWarnings(evidence, network),
+      ...hubWarnings(evidence, findings, network),
       ...resultWarnings({ motifs, triads, network }, judge),
       ...chanceWarnings(motifs, triads),
     ],

@@ -7,20 +7,26 @@ import { spoilers } from '../../statistics/warning-codes.js';
 import { countDisagreements } from './disagreement.js';
 import { type Findings, WEDGE_SIZE } from './findings.js';
 import type { Judge } from './judge.js';
+import { weightedSum } from './sums.js';
 
 /** From this share on, dead ends can move an estimate by about as much as its usual error. */
 const NOTABLE_SHARE = 0.02;
 const MIN_DISAGREEMENTS = 3;
-/** The share of accounts with one link that could hide a hub. The second is held against a generous estimate: halfway to the interval's top. */
-const MANY_LEAVES = { assortative: 0.35, other: 0.18 };
+/** The share of accounts with one link that could hide a hub. */
+const MANY_LEAVES = { amongHubs: 0.02, elsewhere: 0.3 };
+/** The mean of d² over the square of the mean of d. */
+const HUB_DISPERSION = 5;
 
 export function crawlWarnings(
   { plan, progress, exhausted, frontierSize, celebrities }: Evidence,
-  { isCensus }: Findings,
+  findings: Findings,
 ): RaisedWarning[] {
   const { lookups } = progress;
-  const isWhole = lookups > 0 && (jumpsIn(plan) ? isCensus : frontierSize === 0);
+  const isWhole = lookups > 0 && (jumpsIn(plan) ? findings.isCensus : frontierSize === 0);
   const origin = jumpsIn(plan) ? 'the random accounts' : 'the start';
+  const caveat = findings.draws?.largestUnseenDegree
+    ? ' Many further draws found no other, but could have missed a tiny separate group.'
+    : '';
   // More accounts lie behind a celebrity, and its own warning says so.
   if (isWhole && celebrities.accounts.length > 0) return [];
   const tooLarge = plan.sizes.filter((k) => k > lookups);
@@ -29,7 +35,7 @@ export function crawlWarnings(
     return [{ code: 'component-too-small', message }];
   }
   if (isWhole) {
-    const message = `All ${lookups} accounts that can be reached from ${origin} have been looked up. The estimates describe those accounts alone.`;
+    const message = `All ${lookups} accounts that can be reached from ${origin} have been looked up. The estimates describe those accounts alone.${caveat}`;
     return [{ code: 'component-exhausted', message }];
   }
   if (!exhausted) return [];
@@ -57,18 +63,18 @@ export function deadEndWarnings({ lists }: Evidence, { unreadableShare }: Findin
 }
 
 /**
- * A hub whose neighbours have no other link is all but closed to a walk. That takes many leaves. Where large accounts
- * link to each other more than by chance, leaves hang on small ones, and it takes more.
+ * A hub whose neighbours have no other link is all but closed to a walk. That takes many leaves, or any at all in a
+ * network that is ruled by hubs: one whose degrees vary widely, and whose large accounts link mostly to small ones.
  */
 export function hubWarnings(
   { plan, frontierSize }: Evidence,
-  network: Estimates['network'],
+  { whole: { accounts, meanDegree } }: Findings,
+  { leafShare, assortativity }: Estimates['network'],
 ): RaisedWarning[] {
-  const { leafShare, leafShareInterval, assortativity } = network;
   if (jumpsIn(plan) || frontierSize === 0 || !leafShare) return [];
-  const generous = (leafShare + (leafShareInterval?.[1] ?? leafShare)) / 2;
-  if ((assortativity ?? 0) > 0 ? leafShare <= MANY_LEAVES.assortative : generous <= MANY_LEAVES.other)
-    return [];
+  const dispersion = weightedSum(accounts.weights, (node) => accounts.degrees[node] ** 2) / meanDegree;
+  const isRuledByHubs = dispersion > HUB_DISPERSION && (assortativity ?? -1) < 0;
+  if (leafShare < (isRuledByHubs ? MANY_LEAVES.amongHubs : MANY_LEAVES.elsewhere)) return [];
   const advice =
     plan.method === 'wrw' ? 'use the method wrw-plus with random accounts' : 'crawl with random accounts';
   const message = `About ${Math.round(100 * leafShare)}% of the accounts have only one link. A very large account could lie behind such accounts, where no walk would find it, and the intervals do not allow for that. To check, ${advice}: leave draws on, or give the source a file of ids to draw from.`;

@@ -36,8 +36,8 @@ export class JumpLog {
   /** Whether every account of the frame has been looked up, or the draws have long brought none with a link. */
   isExhausted(trail: Int32Array): boolean {
     const { searched, turns } = this;
-    const { lists } = this.stores;
-    if (lists.lookups >= (this.stores.draws.places ?? Infinity)) return true;
+    const { lists, draws } = this.stores;
+    if (!draws.hasGrown && lists.lookups >= (draws.places ?? Infinity)) return true;
     for (; searched.turns < trail.length; searched.turns++) {
       const key = trail[searched.turns];
       if (key === PASSED || lists.lookupIndex(key) < searched.lookups) continue;
