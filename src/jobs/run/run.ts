@@ -10,7 +10,7 @@ import { type Hold, idBytesIn } from '../memory.js';
 import type { JobRecord } from '../stored/record.js';
 import { restoreCrawl } from '../stored/restore.js';
 import { Checkpointer, type Work } from './checkpointer.js';
-import { type Ending, endingOf, fieldsAfter, INTERRUPTED } from './ending.js';
+import { type Ending, endingOf, fieldsAfter, INTERRUPTED, paused } from './ending.js';
 import { findSource } from './find-source.js';
 import { beatUntil } from './heartbeat.js';
 import { type Lease, SupersededError } from './lease.js';
