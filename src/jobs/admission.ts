@@ -4,9 +4,9 @@ import type { EdgeRule } from '../graph/lookup.js';
 import type { Source } from '../sources/source.js';
 import { digest } from './digest.js';
 import { newJobId } from './id.js';
-import type { JobRequest, StopRule } from './job.js';
+import type { JobRequest } from './job.js';
 import { JobsError } from './jobs.js';
-import { rulesOf, STOP_RULE_NAMES, STOP_RULES } from './stop-rule.js';
+import { rulesOf, STOP_RULE_NAMES, STOP_RULES, type StopRule } from './stop-rule.js';
 import type { JobRecord } from './stored/record.js';
 
 export interface JobLimits {

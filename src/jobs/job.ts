@@ -1,9 +1,5 @@
 import type { Described } from '../schema.js';
 import type * as Schema from './schema.js';
-import type { StopRule } from './stop-rule.js';
-
-export { JOB_STATES } from './states.js';
-export type { StopRule };
 
 /** A job as it is posted. */
 export type JobRequest = Described<typeof Schema.JobRequest>;

@@ -1,6 +1,7 @@
 import type { AccountId } from '../graph/lookup.js';
 import type { Forecast, ForecastBudget } from '../sources/forecast.js';
-import type { HistoryPoint, Job, JobEstimates, JobRequest, JobState, StopRule } from './job.js';
+import type { HistoryPoint, Job, JobEstimates, JobRequest, JobState } from './job.js';
+import type { StopRule } from './stop-rule.js';
 
 export interface JobPage {
   readonly jobs: readonly Job[];

@@ -1,7 +1,6 @@
-import type { StopRule } from './job.js';
 import { JobsError } from './jobs.js';
 import { withNotice } from './notices/notifier.js';
-import { shares } from './stop-rule.js';
+import { type StopRule, shares } from './stop-rule.js';
 import { isActive, type JobRecord } from './stored/record.js';
 import type { RecordChange } from './stored/records.js';
 

@@ -6,8 +6,7 @@ import { HistoryPoint, Job, JobEstimates, Size } from '../../jobs/schema.js';
 import { closed } from '../../schema.js';
 import { untilClosed } from '../formats/send.js';
 import { Problem } from '../problem.js';
-import { JobParams } from '../schemas/job.js';
-import { jsonReply, NoQuery, problems, reply } from '../schemas/parts.js';
+import { JobParams, jsonReply, NoQuery, problems, reply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 import { Pseudonymise } from './exports.js';
 

@@ -8,10 +8,11 @@ import { selectMotifs } from '../../estimation/select.js';
 import { EDGE_RULES } from '../../graph/lookup.js';
 import type { JobEstimates } from '../../jobs/job.js';
 import type { Jobs } from '../../jobs/jobs.js';
+import { closed } from '../../schema.js';
 import { grouped } from '../../text/numbers.js';
 import { comparisonJson, comparisonTable } from '../formats/comparison.js';
 import { invalidField } from '../problem.js';
-import { closed, JsonOrCsv, problems, tableReply } from '../schemas/parts.js';
+import { JsonOrCsv, problems, tableReply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const MOST_JOBS = 20;

@@ -3,8 +3,7 @@ import Type from 'typebox';
 import type { Jobs } from '../../jobs/jobs.js';
 import { JobEvents } from '../job-events.js';
 import { Problem } from '../problem.js';
-import { JobParams } from '../schemas/job.js';
-import { NoQuery, problems, reply } from '../schemas/parts.js';
+import { JobParams, NoQuery, problems, reply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 export function addEventRoute(app: App, jobs: Jobs, mostStreams: number): void {

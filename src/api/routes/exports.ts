@@ -1,11 +1,11 @@
 import Type, { type TSchema } from 'typebox';
 import type { Bundles, Crawled } from '../../bundle/service.js';
 import { UNREADABLE_REASONS } from '../../graph/lookup.js';
+import { closed, orNull } from '../../schema.js';
 import { jsonList, nodeTable, unreadableTable } from '../formats/crawled.js';
 import { EDGE_FORMATS } from '../formats/edges.js';
 import { sendFile, untilClosed } from '../formats/send.js';
-import { JobParams } from '../schemas/job.js';
-import { closed, JsonOrCsv, orNull, problems, reply, tableReply } from '../schemas/parts.js';
+import { JobParams, JsonOrCsv, problems, reply, tableReply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const Reason = Type.Enum([...UNREADABLE_REASONS], { type: 'string' });

@@ -2,9 +2,10 @@ import Type from 'typebox';
 import { sizeWarnings } from '../../estimation/compute/wrw/size-warnings.js';
 import { EDGE_RULES } from '../../graph/lookup.js';
 import type { Jobs } from '../../jobs/jobs.js';
+import { Notice, Size, StopRule } from '../../jobs/schema.js';
+import { closed, orNull } from '../../schema.js';
 import { invalidField } from '../problem.js';
-import { Notice, Size, StopRule } from '../schemas/job.js';
-import { closed, jsonReply, orNull, problems } from '../schemas/parts.js';
+import { jsonReply, problems } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const Forecast = closed(

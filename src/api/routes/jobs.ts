@@ -1,7 +1,8 @@
 import Type from 'typebox';
 import type { Jobs } from '../../jobs/jobs.js';
-import { Job, JobParams, JobRequest, JobState, StopRule } from '../schemas/job.js';
-import { closed, jsonReply, NoQuery, orNull, problems } from '../schemas/parts.js';
+import { Job, JobRequest, JobState, StopRule } from '../../jobs/schema.js';
+import { closed, orNull } from '../../schema.js';
+import { JobParams, jsonReply, NoQuery, problems } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const tags = ['Jobs'];

@@ -1,8 +1,9 @@
 import Type from 'typebox';
 import { Motif } from '../../estimation/estimates.js';
+import { Size } from '../../jobs/schema.js';
 import { catalogue } from '../../motifs/catalogue.js';
-import { Size } from '../schemas/job.js';
-import { closed, jsonReply, problems } from '../schemas/parts.js';
+import { closed } from '../../schema.js';
+import { jsonReply, problems } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 export function addMotifRoute(app: App): void {

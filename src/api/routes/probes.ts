@@ -2,9 +2,10 @@ import Type from 'typebox';
 import { unlessAborted } from '../../async/waiting.js';
 import { type Jobs, JobsError } from '../../jobs/jobs.js';
 import { NO_WORKER } from '../../jobs/view.js';
+import { closed } from '../../schema.js';
 import { VERSION } from '../../version.js';
 import type { Metrics } from '../metrics.js';
-import { closed, jsonReply, problems, reply } from '../schemas/parts.js';
+import { jsonReply, problems, reply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 const READY_MS = 2000;

@@ -1,8 +1,7 @@
 import Type from 'typebox';
 import type { Jobs } from '../../jobs/jobs.js';
 import { REPORT_POLICY, renderReport } from '../../web/render-report.js';
-import { JobParams } from '../schemas/job.js';
-import { NoQuery, problems, reply } from '../schemas/parts.js';
+import { JobParams, NoQuery, problems, reply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 
 export function addReportRoute(app: App, jobs: Jobs): void {

@@ -4,12 +4,13 @@ import type { Bundles } from '../../bundle/service.js';
 import { SORT_ORDERS, selectMotifs } from '../../estimation/select.js';
 import type { JobEstimates } from '../../jobs/job.js';
 import type { Jobs } from '../../jobs/jobs.js';
+import { JobEstimates as Estimates, HistoryPoint, Size } from '../../jobs/schema.js';
+import { closed } from '../../schema.js';
 import { sendFile, untilClosed } from '../formats/send.js';
 import { TABLE_NAMES } from '../formats/table-names.js';
 import { historyTable, TABLES } from '../formats/tables.js';
 import { invalidField } from '../problem.js';
-import { JobEstimates as Estimates, HistoryPoint, JobParams, Size } from '../schemas/job.js';
-import { closed, JsonOrCsv, problems, tableReply } from '../schemas/parts.js';
+import { JobParams, JsonOrCsv, problems, tableReply } from '../schemas/parts.js';
 import type { App } from '../server.js';
 import { Pseudonymise } from './exports.js';
 

@@ -1,9 +1,10 @@
 import Type from 'typebox';
 import { EDGE_RULES } from '../../graph/lookup.js';
 import type { Jobs } from '../../jobs/jobs.js';
+import { Account } from '../../jobs/schema.js';
+import { closed } from '../../schema.js';
 import type { Source } from '../../sources/source.js';
-import { Account } from '../schemas/job.js';
-import { closed, jsonReply, NoQuery, problems } from '../schemas/parts.js';
+import { jsonReply, NoQuery, problems } from '../schemas/parts.js';
 import { SourceView } from '../schemas/source.js';
 import type { App } from '../server.js';
 

@@ -2,9 +2,12 @@ import Type, { type TSchema } from 'typebox';
 import { closed } from '../../schema.js';
 import { PROBLEM_TYPE } from '../problem.js';
 
-export { closed, orNull, Time } from '../../schema.js';
-
 export const NoQuery = closed({});
+
+/** Handlers are given the id, even where the path had a name. */
+export const JobParams = closed({
+  id: Type.String({ description: 'The id of the job, or its name. A shared name means the newest job.' }),
+});
 
 const ProblemSchema = closed(
   {

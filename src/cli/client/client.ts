@@ -4,9 +4,9 @@ import type { SourceView } from '../../api/schemas/source.js';
 import type { Recomputed } from '../../bundle/recompute.js';
 import type { Comparison } from '../../comparison/comparison.js';
 import { isJobId } from '../../jobs/id.js';
-import type { Job, JobEstimates, JobRequest, JobState, StopRule } from '../../jobs/job.js';
+import type { Job, JobEstimates, JobRequest, JobState } from '../../jobs/job.js';
 import type { JobPage, Purged } from '../../jobs/jobs.js';
-import { STOP_RULES, type StopRuleName } from '../../jobs/stop-rule.js';
+import { STOP_RULES, type StopRule, type StopRuleName } from '../../jobs/stop-rule.js';
 import { UsageError } from '../usage.js';
 import { findJob, type SharedName } from './find-job.js';
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { StopRule } from '../../jobs/job.js';
+import type { StopRule } from '../../jobs/stop-rule.js';
 import { addConnectionOptions, type ConnectionFlags } from '../client/options.js';
 import { noteWarnings, type ReportFlags } from '../display/report.js';
 import { note, print, printJson } from '../output.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { StopRule } from '../../jobs/job.js';
+import type { StopRule } from '../../jobs/stop-rule.js';
 import { VERSION } from '../../version.js';
 import { printReport, type ReportFlags, subjectOf } from '../display/report.js';
 import {

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Columns } from '../../api/formats/csv.js';
-import { JOB_STATES, type Job, type JobState } from '../../jobs/job.js';
+import type { Job, JobState } from '../../jobs/job.js';
+import { JOB_STATES } from '../../jobs/states.js';
 import { duration, grouped } from '../../text/numbers.js';
 import type { ServiceConnection } from '../client/connection.js';
 import { commandFor } from '../client/hints.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { StopRule } from '../../jobs/job.js';
+import type { StopRule } from '../../jobs/stop-rule.js';
 import { commandFor } from '../client/hints.js';
 import { addConnectionOptions, type ConnectionFlags, JOB_ARGUMENT } from '../client/options.js';
 import type { ReportFlags } from '../display/report.js';

@@ -1,5 +1,4 @@
-import type { StopRule } from '../job.js';
-import { STOP_RULES, type Standing, type StopRuleName, shares } from '../stop-rule.js';
+import { STOP_RULES, type Standing, type StopRule, type StopRuleName, shares } from '../stop-rule.js';
 
 const RATE_WINDOW_SECONDS = 10;
 const ETA_WINDOW_SECONDS = 300;

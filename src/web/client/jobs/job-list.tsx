@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { JOB_STATES, type Job } from '../../../jobs/job.js';
+import type { Job } from '../../../jobs/job.js';
 import type { JobPage } from '../../../jobs/jobs.js';
+import { JOB_STATES } from '../../../jobs/states.js';
 import { counted, duration } from '../../../text/numbers.js';
 import { ago } from '../../figures/format.js';
 import { methodWords, titleOf } from '../../figures/job-words.js';
