@@ -3,7 +3,7 @@ import { type Estimates, Warning } from '../estimation/estimates.js';
 import { Ends, figureParts, listOf, Value } from '../estimation/statistics/schema-parts.js';
 import { COMPARISON_WARNING_CODES } from '../estimation/statistics/warning-codes.js';
 import { EDGE_RULES } from '../graph/lookup.js';
-import type { JobEstimates } from '../jobs/job.js';
+import type { Provenance } from '../jobs/job.js';
 import { closed, type Described, orNull, Time } from '../schema.js';
 
 // The comparison document. Each part is a schema, and the type of the same name derives from it.
@@ -20,10 +20,7 @@ export type ComparedJob = Described<typeof ComparedJob>;
 
 export interface EstimatedJob extends ComparedJob {
   readonly estimates: Pick<Estimates, 'motifs' | 'triads' | 'network' | 'groups' | 'warnings'>;
-  /** Where its lists came from. `origin` is the first id that the job had, by which the cache knows it. */
-  readonly provenance?: Pick<JobEstimates, 'fetched' | 'progress' | 'startedAt' | 'estimatedAt'> & {
-    readonly origin: string;
-  };
+  readonly provenance?: Provenance;
 }
 
 const Contrast = closed({
@@ -46,8 +43,6 @@ const ComparedEntry = closed({
 });
 /** In the first job's own entry the contrast is null throughout. */
 export type ComparedEntry = Described<typeof ComparedEntry>;
-
-export type Measured = Pick<ComparedEntry, 'value' | 'interval' | 'reliable'>;
 
 const Subject = closed({
   kind: Type.Enum(['motif', 'triad', 'network', 'group']),

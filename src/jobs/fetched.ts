@@ -1,5 +1,5 @@
 import type { Origin } from './cache/entry.js';
-import type { Fetched, JobEstimates } from './job.js';
+import type { Fetched, Provenance } from './job.js';
 
 const MOST_JOBS_NAMED = 20;
 
@@ -34,12 +34,6 @@ export class FetchSpan {
     const lender = this.reused.has(job) || this.reused.size < MOST_JOBS_NAMED ? job : null;
     this.reused.set(lender, (this.reused.get(lender) ?? 0) + 1);
   }
-}
-
-/** Where a job's lists came from. */
-export interface Provenance extends Pick<JobEstimates, 'fetched' | 'progress' | 'startedAt' | 'estimatedAt'> {
-  /** The id by which the cache knows the job: for an imported job, the first that it had. */
-  readonly origin: string;
 }
 
 export interface Crawler {

@@ -14,3 +14,9 @@ export type Fetched = Described<typeof Schema.Fetched>;
 export type JobEstimates = Described<typeof Schema.JobEstimates>;
 export type HistoryPoint = Described<typeof Schema.HistoryPoint>;
 export type ChartedValue = Described<typeof Schema.ChartedValue>;
+
+/** Where a job's lists came from. */
+export interface Provenance extends Pick<JobEstimates, 'fetched' | 'progress' | 'startedAt' | 'estimatedAt'> {
+  /** The id by which the cache knows the job: for an imported job, the first that it had. */
+  readonly origin: string;
+}

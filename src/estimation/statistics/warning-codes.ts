@@ -38,7 +38,6 @@ const KINDS = {
   'component-too-small': { meaning: 'too few accounts can be reached' },
   'lists-disagree': { meaning: "many links are missing from the other account's list" },
   'source-changed': { meaning: "the source's settings changed during the crawl" },
-  'labels-changed': { meaning: "the source's label rules changed during the crawl" },
   'label-left-out': { meaning: 'a label had too many values' },
 } as const satisfies Record<string, WarningKind>;
 
