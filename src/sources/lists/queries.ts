@@ -1,6 +1,6 @@
 import type { Answer, Counts, Paging, Query } from '../../graph/lookup.js';
 import { type Ask, Unreadable } from '../http/call.js';
-import { countsOf, leavesOut, type Platform } from '../platforms/platform.js';
+import { countsOf, leavesOut, nullIfHidden, type Platform } from '../platforms/platform.js';
 import type { PagedPlatform } from './fetch.js';
 
 export function pagingOf({ platform, pageSize, maxPages }: PagedPlatform): Paging {
@@ -45,9 +45,4 @@ async function put({ counts, links, profile }: Platform, query: Query, ask: Ask)
     return { kind: 'counts', counts: found };
   }
   throw new Error(`The source cannot be asked for ${query.kind}.`);
-}
-
-function nullIfHidden(error: unknown): null {
-  if (error instanceof Unreadable && error.reason !== 'broken') return null;
-  throw error;
 }

@@ -1,5 +1,6 @@
 import { randomPlaces } from '../frames/frames.js';
-import { type Ask, type Call, Unreadable } from '../http/call.js';
+import type { Ask, Call } from '../http/call.js';
+import { nullIfUnreadable } from './platform.js';
 
 /** Asks for the lowest number above `number` that a platform has given out. The answer is null when there is none. */
 export type FirstAfter = (number: number) => Call<number | null>;
@@ -21,10 +22,9 @@ export async function drawNumbers(
   firstAfter: FirstAfter,
   ask: Ask,
 ): Promise<{ numbers: number[]; places: number | null }> {
-  const range = await findRange((number) => ask({ ...firstAfter(number), isShared: true })).catch((error) => {
-    if (error instanceof Unreadable) return null;
-    throw error;
-  });
+  const range = await findRange((number) => ask({ ...firstAfter(number), isShared: true })).catch(
+    nullIfUnreadable,
+  );
   if (!range) return { numbers: [], places: null };
   const { first, places } = range;
   return { numbers: randomPlaces(seed, count, places).map((place) => first + place), places };

@@ -133,6 +133,12 @@ export function nullIfUnreadable(error: unknown): null {
   throw error;
 }
 
+/** The same, but a failure of the source is still thrown. */
+export function nullIfHidden(error: unknown): null {
+  if (error instanceof Unreadable && error.reason !== 'broken') return null;
+  throw error;
+}
+
 /** A `MembersQuery` for a platform that gives one profile a request. `profileOf` labels it as it is read. */
 export function oneByOne(profileOf: (account: AccountId) => Call<Members>): MembersQuery {
   return {

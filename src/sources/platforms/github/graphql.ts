@@ -1,18 +1,9 @@
 import type { AccountId, Counts } from '../../../graph/lookup.js';
-import {
-  type Ask,
-  answer,
-  type Call,
-  describe,
-  instead,
-  Unreadable,
-  unreadable,
-  type Verdict,
-} from '../../http/call.js';
+import { type Ask, answer, type Call, describe, instead, unreadable, type Verdict } from '../../http/call.js';
 import { asArray, asCursor, MalformedReply, member } from '../../http/json.js';
 import type { Site } from '../../http/links.js';
 import type { Labeller } from '../../labels/labeller.js';
-import { countsOf, type Page, type Profile, type Side } from '../platform.js';
+import { countsOf, nullIfHidden, type Page, type Profile, type Side } from '../platform.js';
 import { Recent } from '../recent.js';
 import { describeError, isMissing, typeOf } from './batching.js';
 import type { Rest } from './rest.js';
@@ -98,13 +89,7 @@ export class GraphQL {
   }
 
   counts(accounts: readonly AccountId[], ask: Ask): Promise<(Counts | null)[]> {
-    const hiddenIfUnreadable = (error: unknown): null => {
-      if (error instanceof Unreadable && error.reason !== 'broken') return null;
-      throw error;
-    };
-    return Promise.all(
-      accounts.map((account) => ask(this.profile(account)).then(countsOf, hiddenIfUnreadable)),
-    );
+    return Promise.all(accounts.map((account) => ask(this.profile(account)).then(countsOf, nullIfHidden)));
   }
 
   /** The user, or null when no person has this number. */
