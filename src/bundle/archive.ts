@@ -1,11 +1,10 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
+import { MEGABYTE } from '../jobs/memory.js';
 import { grouped } from '../text/numbers.js';
 import { damaged, notABundle, tooLarge } from './error.js';
 
 // A gzipped tar archive (POSIX ustar) of plain files, as a stream in both directions.
-
-export const MEGABYTE = 1024 * 1024;
 
 const BLOCK = 512;
 /** Where a header's fields begin and end. */

@@ -1,5 +1,6 @@
 import type { Stamped } from '../jobs/estimates/document.js';
 import type { HistoryPoint } from '../jobs/job.js';
+import { MEGABYTE } from '../jobs/memory.js';
 import { parseStored } from '../jobs/stored/format.js';
 import type { JobRecord } from '../jobs/stored/record.js';
 import type { JobPart } from '../storage/job-store.js';
@@ -22,7 +23,7 @@ export function resultsOf({ parts }: JobCopy): { latest: Stamped | null; points:
   };
 }
 
-const BATCH_BYTES = 1024 * 1024;
+const BATCH_BYTES = MEGABYTE;
 const LENGTH_BYTES = 4;
 
 /** A job saves a segment a second, so they travel in batches, each after its length. A batch has its own memory. */

@@ -1,10 +1,10 @@
 import { idFloorAt } from '../jobs/id.js';
+import { MEGABYTE } from '../jobs/memory.js';
 import { findRecord } from '../jobs/service.js';
 import { encodeRecord, type JobRecord } from '../jobs/stored/record.js';
 import { idsLabelled } from '../jobs/stored/records.js';
 import { readSegments } from '../jobs/stored/restore.js';
 import { JOB_PARTS, type JobStore, type JobWrite } from '../storage/job-store.js';
-import { MEGABYTE } from './archive.js';
 import type { JobCopy } from './copy.js';
 
 /** The only label of a job that is being imported. No list shows it, and no worker takes it. */

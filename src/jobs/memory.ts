@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os';
 import { grouped } from '../text/numbers.js';
 
-const MEGABYTE = 1024 * 1024;
+export const MEGABYTE = 1024 * 1024;
 /** The rest of the machine is left to the process itself, to replies on their way, and to the system. */
 const SHARE_OF_MACHINE = 0.7;
 /**

@@ -8,7 +8,7 @@ import type { OfferedSource } from '../api/routes/sources.js';
 import { createServer } from '../api/server.js';
 import { createBundles } from '../bundle/service.js';
 import type { Config } from '../config/schema.js';
-import { Memory } from '../jobs/memory.js';
+import { MEGABYTE, Memory } from '../jobs/memory.js';
 import { createJobs } from '../jobs/service.js';
 import { startWorker } from '../jobs/worker.js';
 import { createSource } from '../sources/create.js';
@@ -47,7 +47,6 @@ type Closer = () => Promise<unknown>;
 
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
-const MEGABYTE = 1024 * 1024;
 
 /** The one place that wires the parts together. They close in the reverse of the order in which they open. */
 export async function startService(options: ServiceOptions): Promise<Service> {
