@@ -1,5 +1,11 @@
 import type { Statistic } from '../../estimation/statistics/declarations.js';
-import { type Figure, type Interval, REASONS } from '../../estimation/statistics/figure.js';
+import {
+  type Figure,
+  type Interval,
+  isDoubtful,
+  isGiven,
+  REASONS,
+} from '../../estimation/statistics/figure.js';
 import { digitsFor, LEAST_DIGITS } from '../../text/intervals.js';
 import { grouped } from '../../text/numbers.js';
 import { styled } from '../output.js';
@@ -39,15 +45,6 @@ export function intervalText(figure: Figure): string {
   return isGiven(figure) ? 'given' : range(figure.interval);
 }
 
-/** A comparison from a service of an earlier release has no reasons. */
-function isGiven({ reasons = [] }: Figure): boolean {
-  return reasons.includes('given');
-}
-
-export function isMarked(figure: Figure): boolean {
-  return figure.status === 'unreliable' && figure.value !== null && !isGiven(figure);
-}
-
 /** The value of each row's figure, its interval, and a mark where it is unreliable. */
 export function figureColumns<Row>(
   title: string,
@@ -57,7 +54,7 @@ export function figureColumns<Row>(
   return [
     { title, alignRight: true, cell: (row) => valueText(figureIn(row), scaleIn(row)) },
     { title: '95% interval', cell: (row) => intervalText(figureIn(row)) },
-    { title: '', cell: (row) => (isMarked(figureIn(row)) ? '?' : '') },
+    { title: '', cell: (row) => (isDoubtful(figureIn(row)) ? '?' : '') },
   ];
 }
 
@@ -72,7 +69,7 @@ export function exactColumn<Row>(
 
 /** Why the marked ones among a table's figures are marked. */
 export function legendOf(figures: readonly Figure[]): string[] {
-  const reasons = new Set(figures.filter(isMarked).flatMap(({ reasons }) => reasons));
+  const reasons = new Set(figures.filter(isDoubtful).flatMap(({ reasons }) => reasons));
   if (reasons.size === 0) return [];
   const text = `? unreliable, because ${[...reasons].map((reason) => REASONS[reason] ?? reason).join(', or ')}`;
   return wrapped(text).map((line) => styled('dim', line));

@@ -55,6 +55,16 @@ export function isReliable({ status }: Pick<Figure, 'status'>): boolean {
   return status !== 'unreliable';
 }
 
+/** Whether the user gave the value. A comparison from a service of an earlier release has no reasons. */
+export function isGiven({ reasons = [] }: Partial<Pick<Figure, 'reasons'>>): boolean {
+  return reasons.includes('given');
+}
+
+/** Whether a value is shown with a mark of doubt. */
+export function isDoubtful(figure: Pick<Figure, 'value' | 'status' | 'reasons'>): boolean {
+  return figure.value !== null && !isReliable(figure) && !isGiven(figure);
+}
+
 /**
  * In a document a figure is a run of fields: `count`, `countInterval`, `countReliable` and so on. A concentration or
  * a share is the main value of its row, and its fields go without the prefix: `interval`, `reliable`.

@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import type { PatternEstimate } from '../../estimation/estimates.js';
-import { isReliable, REASONS, type Reason } from '../../estimation/statistics/figure.js';
+import { isDoubtful, REASONS, type Reason } from '../../estimation/statistics/figure.js';
 import { standingOf } from '../../summary/chance.js';
 import { estimated, range, type Shown } from './format.js';
 
 /** An estimate and its interval, in figures. */
 export function Estimate({ figure }: { figure: Shown }): JSX.Element {
-  const isDoubtful = figure.value !== null && !isReliable(figure) && !figure.reasons.includes('given');
+  const isMarked = isDoubtful(figure);
   const why = figure.reasons.length > 0 ? `Unreliable, because ${reasonWords(figure.reasons)}` : 'Not tested';
   return (
-    <span class={isDoubtful ? 'value doubtful' : 'value'} title={isDoubtful ? why : undefined}>
+    <span class={isMarked ? 'value doubtful' : 'value'} title={isMarked ? why : undefined}>
       <span>
-        {isDoubtful && '† '}
+        {isMarked && '† '}
         {estimated(figure)}
       </span>{' '}
       <small>{range(figure)}</small>
