@@ -94,7 +94,7 @@ export interface Frame {
   readonly perRequest: number;
   /** How many requests one batch takes. One when absent. */
   readonly requests?: number;
-  /** Whether every account of the network has the same chance. An unfair frame gives only starts and hubs. */
+  /** Whether every account of the network has the same chance. An unfair frame gives only a start. */
   readonly isFair: boolean;
 }
 

@@ -17,7 +17,7 @@ export const SourceView = closed(
       closed({
         description: Type.String({ description: 'In words, what the accounts are drawn from.' }),
         isFair: Type.Boolean({
-          description: 'Whether every account has the same chance. If not, draws give only starts and hubs.',
+          description: 'Whether every account has the same chance. If not, draws give only a start.',
         }),
       }),
       'Null when the source cannot draw random accounts. Its jobs then need a `start`.',

@@ -139,7 +139,7 @@ export function JobForm({ sources, original }: FormProps): JSX.Element {
           hint={
             source.draws.isFair
               ? 'They find hubs that a walk would miss.'
-              : 'Here they give starts and hubs, but no bound on what is missed.'
+              : 'Here they only find a start, if you give none.'
           }
         />
       )}
