@@ -62,7 +62,7 @@ const PATTERN: Columns<PatternEstimate> = {
   profile: ({ profile }) => profile,
 };
 
-/** A program may read a table by position, so each table starts with the columns that it has always had. */
+/** A program may read a table by position, so each table starts with its released columns, in their order. */
 const MEASURED = 'concentration concentration_low concentration_high reliable count count_low count_high';
 const AGAINST_CHANCE =
   'expected expected_low expected_high ratio ratio_low ratio_high ratio_reliable profile';

@@ -5,12 +5,12 @@ import { byId, NETWORK_STATISTICS, networkFigures } from './declarations.js';
 import { patternFields } from './document.js';
 import { exactFigure, type Figure, fieldsOf, figureOf, NO_FIGURE, type Note, type Reason } from './figure.js';
 
-/** Those releases called a share reliable up to this factor either way. Counts and figures are now held to it too. */
+/** Formats 1 and 2 call a share reliable up to this factor either way. Their counts and figures are held to it too. */
 const WIDEST_FACTOR = Math.exp(0.35 * 2.365);
 const WIDEST_CORRELATION = 0.8;
 const ROUNDING = 1e-10;
 
-/** Brings stored estimates of any release to today's shape. Their values stay as they are. */
+/** Brings stored estimates of any release to the current shape. Their values stay as they are. */
 export function liftEstimates(stored: Estimates, plan: Pick<CrawlPlan, 'known'>): Estimates {
   const estimates = stored.network.nodesReliable === undefined ? withVerdicts(stored, plan) : stored;
   const newer = networkFigures(estimates.edges === 'directed').filter((id) => !(id in estimates.network));
@@ -77,7 +77,7 @@ function withVerdicts(stored: Estimates, { known }: Pick<CrawlPlan, 'known'>): E
   };
 }
 
-/** What those releases put in their intervals. Only format 2 has degrees. */
+/** What formats 1 and 2 have in their intervals. Only format 2 has degrees. */
 function basisOf({ method, degrees, progress, motifs, warnings }: Estimates): Note[] {
   const isPlus = method === 'wrw-plus';
   const notes = {

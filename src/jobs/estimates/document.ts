@@ -39,7 +39,7 @@ export async function readEstimates(store: JobStore, record: JobRecord): Promise
   return jobEstimates(record, await readStamped(store, record.id));
 }
 
-/** A job's estimates document, in today's shape. */
+/** A job's estimates document, in the current shape. */
 export function jobEstimates(record: JobRecord, stored: Stamped | null): JobEstimates {
   const estimates = stored ? liftEstimates(stored.estimates, record.plan) : blankEstimates(record.plan);
   return {

@@ -264,7 +264,7 @@ describe('estimates that an earlier release stored', () => {
     warnings,
   });
 
-  test("get today's shape, and a verdict on each value", () => {
+  test('get the current shape, and a verdict on each value', () => {
     const lifted = liftEstimates(stored([]), {});
     expect([...Value.Errors(Estimates, lifted)]).toEqual([]);
     expect(lifted.motifs[0]).toMatchObject({ reliable: true, count: 54, countReliable: false });
