@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { Estimates } from '../../src/estimation/estimates.js';
 import { relativeErrorOf } from '../../src/estimation/precision.js';
 
-const common = { concentration: 0.5, interval: [0.48, 0.53], reliable: true };
+const common = { id: 'G2', concentration: 0.5, interval: [0.48, 0.53], reliable: true };
 const reached = (changes: object, plan = {}) =>
   relativeErrorOf(
     {

@@ -17,8 +17,7 @@ const LINKS: Record<string, string> = {
     'Triads, reciprocity and in-, out- and mutual degrees keep the direction of follows. For all else, two accounts count as linked if either follows the other.',
 };
 
-/** These notes of the estimates' `basis` are told in their own places, and all others with the intervals. */
-const METHOD_NOTE = 'method';
+/** This note of the estimates' `basis` is told with the stop rule, and all others with the intervals. */
 const STOP_NOTE = 'precision-stop';
 
 /**
@@ -54,7 +53,7 @@ function crawling(job: Job, estimates: JobEstimates): Sentences {
     draws &&
       (typeof bound === 'number'
         ? `It drew ${counted(draws.accounts, 'account')} uniformly at random, from the same budget.`
-        : `It drew ${counted(draws.accounts, 'account')} to find a start, from a list that does not give every account the same chance.`),
+        : `It drew ${counted(draws.accounts, 'account')} only to find a start.`),
     !!bound &&
       `They put a 95% upper bound of ${grouped(bound)} on the degree of an account that was not looked up.`,
     ending(job),
@@ -139,8 +138,6 @@ function walking(estimates: JobEstimates): Sentences {
       'Independent random walkers crawled the network, and each subgraph found on or beside their paths was weighted by the inverse of its probability.',
     ];
   const opening = `Counts were estimated with the wrw-plus method, which builds on the Waddling Random Walk ${cite(REFERENCES.wrw)}.`;
-  const recorded = noteOf(estimates, METHOD_NOTE);
-  if (recorded) return [opening, recorded];
   // Estimates of format 1, the only ones with no degrees, had no strata.
   const strata = estimates.degrees ? ', post-stratified by the number of links to fetched accounts' : '';
   return [
@@ -154,7 +151,7 @@ function walking(estimates: JobEstimates): Sentences {
 }
 
 function intervals({ basis = [] }: JobEstimates): Sentences {
-  const notes = basis.filter(({ code }) => code !== METHOD_NOTE && code !== STOP_NOTE);
+  const notes = basis.filter(({ code }) => code !== STOP_NOTE);
   return [
     ...notes.map(({ code, text }) =>
       code === 'jackknife' ? text.replace('jackknife', `$& ${cite(REFERENCES.jackknife)}`) : text,
