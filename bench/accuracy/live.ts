@@ -3,7 +3,7 @@ import { PLATFORM, platformFile } from '../directed/platform-files.js';
 import { atLeast, atMost, report } from '../service/report.js';
 import { atRowBudgets, type Experiment } from './compare.js';
 import { COPY_COUNT } from './graphs.js';
-import { filesOf, type Setting, withTruth } from './rows.js';
+import { filesOf, type Row, type Setting, withTruth } from './rows.js';
 import { geometricMean, mean, median, type Score } from './score.js';
 import { figure, gainOf, markdownTable, percent } from './tables.js';
 
@@ -40,10 +40,45 @@ export async function measureRequests(
     copies(10_000),
   ]);
   const scores = await atRowBudgets({ ...bench, rows, methods: ['wrw', PLUS] });
-  const gains = ofPlus(scores).map((score) => gainOf(score, scores));
-  report('gain at equal requests', figure(geometricMean(gains)), atLeast(geometricMean(gains), 10));
-  report('least gain of a row', figure(Math.min(...gains)), atLeast(Math.min(...gains), 1.5));
-  return { table: gainTable(scores, 'requests'), scores };
+  const undrawn = rows.map(
+    (row): Row => ({ ...row, platform: { as: 'plain', counts: false, draws: false } }),
+  );
+  const without = (await atRowBudgets({ ...bench, rows: undrawn, methods: [PLUS] })).map((score, i) => ({
+    ...score,
+    row: rows[i],
+  }));
+  const judge = (plus: readonly Score[], words: string, target: number): string[][] => {
+    const gains = plus.map((score) => gainOf(score, scores));
+    report(`gain ${words}`, figure(geometricMean(gains)), atLeast(geometricMean(gains), target));
+    report(`least gain of a row ${words}`, figure(Math.min(...gains)), atLeast(Math.min(...gains), 1.5));
+    return [
+      ...plus.map((score, i) => [percent(score.errorOfRun), figure(gains[i]), heldCell(score)]),
+      ['', figure(geometricMean(gains)), percent(mean(plus.flatMap(({ held }) => held)))],
+    ];
+  };
+  const [drawing, walking] = [judge(ofPlus(scores), 'with draws', 17), judge(without, 'without draws', 16)];
+  const baselines = scores
+    .filter(({ method }) => method !== PLUS)
+    .map(({ row, errorOfRun }) => [
+      row.graph,
+      row.budget.requests?.toLocaleString('en') ?? '',
+      percent(errorOfRun),
+    ]);
+  const table = markdownTable(
+    [
+      'graph',
+      'requests',
+      '`wrw`',
+      '`wrw-plus`',
+      'gain',
+      'held (reliable)',
+      'with `--no-draws`',
+      'gain',
+      'held (reliable)',
+    ],
+    [...baselines, ['all', '', '']].map((line, i) => [...line, ...drawing[i], ...walking[i]]),
+  );
+  return { table, scores };
 }
 
 /** Judges the intervals of `wrw-plus` over the rows of both kinds of budget. */
@@ -136,14 +171,14 @@ export async function measurePlatform(
 }
 
 /** `wrw-plus` beside `wrw`. */
-export function gainTable(scores: readonly Score[], unit: 'requests' | 'lookups'): string {
+export function gainTable(scores: readonly Score[]): string {
   const plus = ofPlus(scores);
   const lines = plus.map((score) => {
     const gain = gainOf(score, scores);
     const { graph, k, budget } = score.row;
     return [
       k === K ? graph : `${graph}, k ${k}`,
-      budget[unit]?.toLocaleString('en') ?? '',
+      budget.lookups?.toLocaleString('en') ?? '',
       percent(score.errorOfRun * Math.sqrt(gain)),
       percent(score.errorOfRun),
       figure(gain),
@@ -161,7 +196,7 @@ export function gainTable(scores: readonly Score[], unit: 'requests' | 'lookups'
     '',
   ];
   return markdownTable(
-    ['graph', unit, '`wrw`', '`wrw-plus`', 'gain', 'held (reliable)', 'width'],
+    ['graph', 'lookups', '`wrw`', '`wrw-plus`', 'gain', 'held (reliable)', 'width'],
     [...lines, all],
   );
 }

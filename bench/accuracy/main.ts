@@ -12,7 +12,6 @@ import { measureAmazon, reproducePaper } from './paper.js';
 import { Pool } from './pool.js';
 import { readRows, STANDARD_ROWS } from './rows.js';
 import { geometricMean, type Score } from './score.js';
-import { measureStopping } from './stopping.js';
 import { figure, gainOf, measureTable, methodTable, motifTable } from './tables.js';
 import { isRival, METHOD_NAMES } from './trial.js';
 
@@ -48,7 +47,7 @@ const PARTS: Record<string, () => Promise<string | string[]>> = {
     );
     report('gain at equal lookups', figure(gain), atLeast(gain, 55));
     judged.push(...scores);
-    return [gainTable(scores, 'lookups'), ...(options.byMotif ? [motifTable(scores)] : [])];
+    return [gainTable(scores), ...(options.byMotif ? [motifTable(scores)] : [])];
   },
   celebrities: () => measureCelebrities(folder, bench()),
   directed: () => measureDirected(folder, options),
@@ -65,7 +64,6 @@ const PARTS: Record<string, () => Promise<string | string[]>> = {
     ),
   cpu: async () =>
     measureTable(await atEqualCpu(await experiment(METHOD_NAMES), options.cpuMs), 'error of one run'),
-  stopping: async () => measureStopping(await experiment(OWN_METHODS, 40)),
   async hidden() {
     const scores = await atRowBudgets({ ...(await experiment(OWN_METHODS)), hiddenShare: HIDDEN_SHARE });
     return OWN_METHODS.map((method) =>

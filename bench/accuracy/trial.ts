@@ -25,7 +25,7 @@ export interface Trial extends Subject {
   readonly seed: number;
   readonly budget: RehearsalOptions['stop'];
   /** The rivals take none of these. With a platform, the run is a rehearsal. */
-  readonly platform?: Pick<RehearsalOptions, 'as' | 'edges' | 'maxPages' | 'counts'>;
+  readonly platform?: Pick<RehearsalOptions, 'as' | 'edges' | 'maxPages' | 'counts' | 'draws'>;
   readonly known?: LocalOptions['known'];
   readonly motifs?: readonly string[];
   readonly hiddenShare?: number;
