@@ -2,7 +2,13 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** Files start in order of size. These are short but slow, and would otherwise run alone at the end. */
-const SLOW_FILES = ['jobs/processes.test.ts', 'cli/jobs.test.ts', 'storage/hosted-redis.test.ts'];
+const SLOW_FILES = [
+  'jobs/processes.test.ts',
+  'cli/jobs.test.ts',
+  'storage/hosted-redis.test.ts',
+  'docs/tutorial.test.ts',
+  'web/dashboard.test.ts',
+];
 
 /** `npm run test:quick`: something of every layer, in files that wait for no clock and need no browser. */
 const QUICK_FILES = [
@@ -33,8 +39,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: 'test/support/compile.ts',
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    // One more than the cores of a small machine, since many tests wait on servers and clocks.
-    maxWorkers: 3,
+    // Twice the cores of a small machine, since many tests wait on servers and clocks.
+    maxWorkers: 4,
     sequence: { sequencer: SlowFirst },
   },
 }));

@@ -36,9 +36,9 @@ test.each([
 
 test('a newer format is reported as such', () => {
   const newer = Buffer.from(head);
-  newer.writeUInt32LE(3, 4);
+  newer.writeUInt32LE(99, 4);
   newer.writeUInt32LE(crc32(newer.subarray(4)));
-  expect(() => Crawl.restore(plan, newer, [])).toThrow(/has format 3.*Upgrade/);
+  expect(() => Crawl.restore(plan, newer, [])).toThrow(/has format 99.*Upgrade/);
 });
 
 test('a checkpoint holds what changed, however long the crawl', () => {

@@ -23,7 +23,7 @@ test('the precision reached is a fifth more than the farthest end of any interva
 
 test('the connected triads are judged too, unless the job names its motifs', () => {
   const unconnected = { concentration: null, count: null, reliable: false };
-  const triads = [unconnected, unconnected, unconnected, { ...common, interval: [0.4, 0.6] }];
+  const triads = [unconnected, unconnected, unconnected, { ...common, id: '021D', interval: [0.4, 0.6] }];
   expect(reached({ triads })).toBeCloseTo(0.24, 5);
   expect(reached({ triads }, { motifs: ['G2'] })).toBeCloseTo(0.072, 5);
 });

@@ -74,7 +74,7 @@ it('keeps to the given component, though its draws come from the whole graph', a
   const triangle = [0, 1, 2].map((node) => [node, (node + 1) % 3]);
   const star = [4, 5, 6, 7, 8].map((node) => [3, node]);
   const component = Int32Array.of(3, 4, 5, 6, 7, 8);
-  const options = { as: 'bluesky', k: 3, seed: 1, component, stop: { requests: 400 } } as const;
+  const options = { as: 'bluesky', k: 3, seed: 1, component, draws: true, stop: { requests: 400 } } as const;
   const { motifs, draws } = await rehearse(graphFromEdges(10, [...triangle, ...star]), options);
   expect(draws.accounts).toBeGreaterThan(0);
   expect([motifs[0].concentration, motifs[1].count ?? 0]).toEqual([1, 0]);

@@ -39,7 +39,8 @@ describe('counts', () => {
   it.each(['bluesky', 'mastodon'])("run a few percent above the lists of the mock's %s", async (type) => {
     const stars = names('star', 20);
     const graph = follows(Object.fromEntries(names('fan', 1000).map((fan) => [fan, stars])));
-    const { platform, ids, ask } = await open({ type, graph, quirks: true });
+    const localShares = type === 'mastodon' ? Object.fromEntries(stars.map((star) => [star, 1])) : undefined;
+    const { platform, ids, ask } = await open({ type, graph, quirks: true, localShares });
     const followers = (await platform.counts.of(ids(...stars), ask)).map((counts) => counts.followers);
     expect(Math.min(...followers)).toBeGreaterThanOrEqual(1000);
     expect(Math.max(...followers)).toBeLessThan(1100);

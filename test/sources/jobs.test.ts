@@ -21,7 +21,17 @@ function directedGraph() {
   return follows(lists);
 }
 
-const NETWORK = { graph: directedGraph(), quirks: true, privateAccounts: ['3', '20'], goneAccounts: ['6'] };
+const GRAPH = directedGraph();
+/** Lists that were mostly remote would only take more pages. */
+const localShares = Object.fromEntries(Array.from({ length: GRAPH.nodeCount }, (_, node) => [node, 0.95]));
+const NETWORK = {
+  graph: GRAPH,
+  quirks: true,
+  privateAccounts: ['3', '20'],
+  goneAccounts: ['6'],
+};
+
+const networkAs = (type) => ({ ...NETWORK, type, ...(type === 'mastodon' && { localShares }) });
 
 async function serve(sources, options = {}) {
   const service = await startTestService({ sources }, options);
@@ -97,9 +107,9 @@ describe.concurrent.each(MOCK_TYPES)("a seeded job's estimates on %s", (type) =>
   const nameOf = (fault) => `faulty${Object.keys(FAULTS).indexOf(fault)}`;
 
   beforeAll(async () => {
-    mocks.clean = await openMock({ ...NETWORK, type });
+    mocks.clean = await openMock(networkAs(type));
     for (const [fault, { options }] of Object.entries(FAULTS)) {
-      mocks[nameOf(fault)] = await openMock({ ...NETWORK, type, ...options(() => mocks[nameOf(fault)]) });
+      mocks[nameOf(fault)] = await openMock({ ...networkAs(type), ...options(() => mocks[nameOf(fault)]) });
     }
     api = await serve(
       Object.fromEntries(Object.keys(mocks).map((name) => [name, sourceOf(type, mocks[name])])),
@@ -119,7 +129,7 @@ describe.concurrent.each(MOCK_TYPES)("a seeded job's estimates on %s", (type) =>
     let count = 0;
     const intercept = ({ headers }, serve) =>
       headers.authorization === 'Bearer old-token' && ++count > 30 ? { status: 401, body: {} } : serve();
-    const mock = await openMock({ ...NETWORK, type, intercept });
+    const mock = await openMock({ ...networkAs(type), intercept });
     const dataDir = await mkdtemp(join(tmpdir(), 'waddle-'));
     closeLater(() => rm(dataDir, { recursive: true, force: true }));
 
@@ -145,10 +155,7 @@ it("a seeded job's estimates through GraphQL equal a clean run's after time-outs
     errorRate: 0.1,
     rateLimit: { requests: 60, perSeconds: 1 },
   };
-  const [clean, faulty] = [
-    await openMock({ ...NETWORK, type }),
-    await openMock({ ...NETWORK, type, ...faults }),
-  ];
+  const [clean, faulty] = [await openMock(networkAs(type)), await openMock({ ...NETWORK, type, ...faults })];
   const settings = { api: 'graphql', token: 'a-token' };
   const api = await serve({
     clean: sourceOf(type, clean, settings),

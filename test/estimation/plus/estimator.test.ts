@@ -135,7 +135,7 @@ test('a short crawl of a large graph gives no counts, and trusts no interval', (
   expect(motifs[1].concentration).toBeGreaterThan(0);
 });
 
-test('walkers that linger near the start do not make a clustered network look small', () => {
+test('walkers that linger near the start make a clustered network look no smaller than its interval allows', () => {
   const random = new Random(1);
   const ring = seeds(20_000).flatMap((node) =>
     [1, 2, 3, 4, 5].map((gap): [number, number] => [
@@ -144,12 +144,14 @@ test('walkers that linger near the start do not make a clustered network look sm
     ]),
   );
   const smallWorld = graphFromEdges(20_000, ring);
-  const sizesAt = (lookups: number) =>
-    seeds(30).map(
-      (seed) => estimateGraph(smallWorld, { k: 3, method, seed, stop: { lookups } }).network.nodes,
+  const sizesAt = (lookups: number, draws: boolean) =>
+    seeds(16).map(
+      (seed) => estimateGraph(smallWorld, { k: 3, method, seed, draws, stop: { lookups } }).network,
     );
-  expect(new Set(sizesAt(500))).toEqual(new Set([null]));
-  expect(mean(sizesAt(1400).flatMap((nodes) => nodes ?? [])) / 20_000).toBeGreaterThan(0.93);
+  expect(mean(sizesAt(500, true).map(({ nodes }) => Number(nodes))) / 20_000).toBeCloseTo(1, 1);
+  expect(new Set(sizesAt(500, false).map(({ nodes }) => nodes))).toEqual(new Set([null]));
+  const given = sizesAt(1400, false).filter(({ nodes }) => nodes !== null);
+  expect(mean(given.map(({ nodesInterval }) => holds(nodesInterval, 20_000)))).toBeGreaterThan(0.9);
 });
 
 test('a component with a private account is not said to be measured exactly', () => {
@@ -158,9 +160,10 @@ test('a component with a private account is not said to be measured exactly', ()
     { method },
     { lookups: 100 },
   );
-  const [low, high] = estimates.network.nodesInterval ?? [];
-  expect(low).toBeLessThan(20);
-  expect(high).toBeGreaterThan(20);
+  const { nodesInterval, nodesStatus } = estimates.network;
+  // The lists name all 20, so the interval cannot reach lower.
+  expect([nodesInterval?.[0], nodesStatus]).toEqual([20, 'reliable']);
+  expect(nodesInterval?.[1]).toBeGreaterThan(20);
 });
 
 test('walkers in unlike parts are warned of, even when some lists are empty', () => {

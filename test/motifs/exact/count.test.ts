@@ -133,6 +133,7 @@ it('measures the clustering of a triangle with a tail', () => {
     nodes: 4,
     edges: 4,
     meanDegree: 2,
+    leafShare: 1 / 4,
     assortativity: -5 / 7,
     globalClustering: 3 / 5,
     averageClustering: expect.closeTo((1 / 3 + 1 + 1) / 4, 12),

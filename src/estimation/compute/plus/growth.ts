@@ -4,7 +4,7 @@ import { firstLinkAfter, type RankedGraph } from './ranked-graph.js';
 import { shapeOf, type Thinning } from './thinning.js';
 
 /** The cost of reading a base, in list entries scanned. */
-const READING_COST = 60;
+export const READING_COST = 60;
 
 /** The base's first `anchorLength` members are its anchor. `weight` is one over its chance in the thinning. */
 export type BaseVisitor = (base: Base, anchorLength: number, unknown: number, weight: number) => void;

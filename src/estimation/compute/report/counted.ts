@@ -7,6 +7,7 @@ import { TRIADS, triadOf } from '../../../motifs/triads.js';
 import type { CrawlPlan } from '../../plan.js';
 import { KNOWN, MAX_BASE_SIZE } from '../plus/base.js';
 import { BaseCounter, type BaseReader } from '../plus/base-counter.js';
+import { READING_COST } from '../plus/growth.js';
 import { KnownPart } from '../plus/known-part.js';
 import type { RankedGraph } from '../plus/ranked-graph.js';
 import { isConnected } from '../plus/small-graph.js';
@@ -51,12 +52,24 @@ function countMotifs(graph: RankedGraph, sizes: readonly number[]): Map<number, 
   const motifs = new Map<number, Float64Array>();
   const isRead = new Uint8Array(graph.lookupCount).fill(1, 0, graph.readableCount);
   for (const k of sizes.filter((size) => size <= MAX_BASE_SIZE + 1)) {
+    if (leastWork(graph, k - 1) > WORK) break;
     const part = new KnownPart(graph, new BaseCounter([k], [seenReader(k)]), new Random(0));
     part.limit(WORK, isRead);
     if (!part.isExact) break;
     motifs.set(k, part.count(isRead).slice(0, catalogue(k).length).map(Math.round));
   }
   return motifs;
+}
+
+/** An account and any size − 1 of its links are a base, which is thus found at most `size` times. */
+function leastWork({ readableCount, offsets, linksEnd }: RankedGraph, size: number): number {
+  let bases = 0;
+  for (let node = 0; node < readableCount; node++) {
+    let ways = 1;
+    for (let i = 1; i < size; i++) ways *= Math.max(0, linksEnd[node] - offsets[node] - i + 1) / i;
+    bases += ways;
+  }
+  return (READING_COST * bases) / size;
 }
 
 /** A motif with an unread account has one base. One with none has a base for each account that it can do without. */

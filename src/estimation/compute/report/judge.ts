@@ -243,7 +243,7 @@ export class Judge {
     return {
       error: Math.hypot(spread, shared, assumed / NORMAL_POINT),
       reach: Math.hypot(chance, assumed),
-      isAssumed: assumed > Math.max(chance, HARMLESS_SHIFT),
+      isAssumed: assumed > Math.max(chance, stretch(values[0]) * HARMLESS_SHIFT),
     };
   }
 
