@@ -24,6 +24,21 @@ const QUICK_FILES = [
   'web/{format,layout}',
 ];
 
+/** `npm run test:long`: the Monte Carlo trials and the matrices of faults, which would take CI past twelve minutes. */
+const LONG_FILES = [
+  'bench/rivals',
+  'chance/crawl',
+  'cli/setting-up',
+  'docs/tutorial',
+  'estimation/{celebrities,plus/dense-core,plus/estimator,wrw/estimator}',
+  'service/census',
+  'sources/jobs',
+  'storage/hosted-redis',
+];
+
+const FILES_BY_MODE: Record<string, string[]> = { quick: QUICK_FILES, long: LONG_FILES };
+const pathsOf = (files: string[]): string[] => files.map((each) => `test/${each}.test.ts`);
+
 class SlowFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const isSlow = ({ moduleId }: TestSpecification) =>
@@ -34,7 +49,8 @@ class SlowFirst extends BaseSequencer {
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: (mode === 'quick' ? QUICK_FILES : ['**/*']).map((files) => `test/${files}.test.ts`),
+    include: pathsOf(FILES_BY_MODE[mode] ?? ['**/*']),
+    exclude: mode === 'ci' ? pathsOf(LONG_FILES) : [],
     execArgv: ['--import', new URL('./test/support/typescript-in-threads.mjs', import.meta.url).href],
     globalSetup: 'test/support/compile.ts',
     testTimeout: 60_000,
