@@ -53,10 +53,10 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'ci' ? pathsOf(LONG_FILES) : [],
     execArgv: ['--import', new URL('./test/support/typescript-in-threads.mjs', import.meta.url).href],
     globalSetup: 'test/support/compile.ts',
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    // Twice the cores of a small machine, since many tests wait on servers and clocks.
-    maxWorkers: 4,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // One more than the cores of a small machine, since many tests wait on servers and clocks.
+    maxWorkers: 3,
     sequence: { sequencer: SlowFirst },
   },
 }));
