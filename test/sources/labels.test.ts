@@ -14,7 +14,10 @@ import { neighborsOf } from '../../src/graph/graph.js';
 import { Random } from '../../src/graph/random.js';
 import { MOCK_TYPES } from '../../src/mock/options.js';
 import { labelRulesFor, sourceConfigFor } from '../../src/mock/source-config.js';
+import { Unreadable } from '../../src/sources/http/call.js';
 import { Labeller } from '../../src/sources/labels/labeller.js';
+import { bluesky } from '../../src/sources/platforms/bluesky/bluesky.js';
+import { github } from '../../src/sources/platforms/github/github.js';
 import { FIELDS } from '../../src/sources/platforms/mastodon/account.js';
 import { clientOf } from '../api/client.js';
 import { startTestService } from '../support/service.js';
@@ -184,6 +187,19 @@ it.each(MOCK_TYPES)('a whole crawl through the mock of %s gives the groups that 
     figuresOf(exactDocument(edges ? graph : friendships, [3], edges, labels).groups),
   );
 });
+
+it.each([
+  [bluesky, 'did:plc:ann', 'hasAvatar'],
+  [github, '7', 'isHireable'],
+])(
+  'a drawn account whose profile keeps failing stays in, with no labels: %o',
+  async (platform, id, field) => {
+    const { members } = platform({ token: 't', labels: { flag: { field } }, only: { flag: true } });
+    const found = await members.among([id], () => Promise.reject(new Unreadable('broken')));
+    expect(found).toMatchObject({ ids: [id], counts: [null] });
+    expect(found.labels?.ids ?? []).toEqual([]);
+  },
+);
 
 it('does not resume a list from pages that were labelled by other rules', async () => {
   const fans = names('n', 9);

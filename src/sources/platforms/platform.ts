@@ -70,6 +70,15 @@ export interface MembersQuery {
   among(ids: readonly AccountId[], ask: Ask): Promise<Members>;
 }
 
+/** Adds accounts whose profiles the server keeps failing on. They get no labels, and their lookups will tell what they are. */
+export function withUnread({ ids, counts = [], labels }: Members, unread: readonly AccountId[]): Members {
+  return {
+    ids: [...ids, ...unread],
+    counts: [...counts, ...unread.map(() => null)],
+    ...(labels && { labels }),
+  };
+}
+
 /** A way to draw random accounts. */
 export interface PlatformFrame extends Frame {
   /** What is drawn from, as a noun phrase: "GitHub's account numbers". */

@@ -21,6 +21,7 @@ import {
   perAccount,
   perBatch,
   type Side,
+  withUnread,
 } from '../platform.js';
 import { directoryFrame } from './directory.js';
 import { readError } from './errors.js';
@@ -100,9 +101,8 @@ export function bluesky(config: ConfigOf<'bluesky'>, sessions?: SessionStore): P
       // The server refuses a whole request for one id that is no DID.
       const dids = ids.filter((id) => DID.test(id));
       if (dids.length === 0) return { ids: [], counts: [] };
-      // When the server keeps failing on them, their lookups will tell what they are.
-      const actors = (await ask(profiles(dids)).catch(nullIfUnreadable)) ?? dids.map((did) => ({ did }));
-      const found = actors.filter(isMember);
+      const found = (await ask(profiles(dids)).catch(nullIfUnreadable))?.filter(isMember);
+      if (!found) return withUnread({ ids: [] }, dids);
       return { ...labeller.select(found, didOf), counts: found.map((it) => countsOf(profileOf(it))) };
     },
   };

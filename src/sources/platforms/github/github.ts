@@ -1,9 +1,17 @@
+import type { AccountId } from '../../../graph/lookup.js';
 import { type ConfigOf, SourceConfigError } from '../../config.js';
-import { Unreadable } from '../../http/call.js';
 import { Site } from '../../http/links.js';
 import { Labeller } from '../../labels/labeller.js';
 import { drawNumbers } from '../numbering.js';
-import { bearer, countsOf, type MembersQuery, type Platform, type PlatformFrame } from '../platform.js';
+import {
+  bearer,
+  countsOf,
+  type MembersQuery,
+  nullIfUnreadable,
+  type Platform,
+  type PlatformFrame,
+  withUnread,
+} from '../platform.js';
 import { GRAPHQL_BATCHING } from './batching.js';
 import { GraphQL } from './graphql.js';
 import { Rest } from './rest.js';
@@ -36,17 +44,14 @@ export function github(config: ConfigOf<'github'>): Platform {
   const members: MembersQuery = {
     perRequest: graphql ? ACCOUNTS_A_QUERY : 1,
     async among(ids, ask) {
-      const users = await Promise.all(
-        ids.map((id) =>
-          ask(lists.person(id)).catch((error) => {
-            // Its lookup will tell what it is.
-            if (error instanceof Unreadable) return { id };
-            throw error;
-          }),
-        ),
+      const read = (id: AccountId): Promise<{ user: unknown } | null> =>
+        ask(lists.person(id)).then((user) => ({ user }), nullIfUnreadable);
+      const replies = await Promise.all(ids.map(read));
+      const found = replies.map((it) => it?.user).filter((user) => user && labeller.admits(user));
+      return withUnread(
+        { ...labeller.select(found, idOf), counts: found.map((user) => countsOf(profileOf(user))) },
+        ids.filter((_, i) => replies[i] === null),
       );
-      const found = users.filter((user) => user !== null && labeller.admits(user));
-      return { ...labeller.select(found, idOf), counts: found.map((user) => countsOf(profileOf(user))) };
     },
   };
 
