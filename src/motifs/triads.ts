@@ -35,12 +35,17 @@ export const TRIADS: readonly Triad[] = ARCS.map(([id, arcs]) => ({
 /** The types from this index on are connected. */
 export const FIRST_CONNECTED_TRIAD = 3;
 
+/** The direction of the link from one of a triad's nodes to another, or 0 if there is none. */
+export function directionIn({ arcs }: Triad, a: number, b: number): number {
+  const has = (from: number, to: number): boolean => arcs.some((arc) => arc[0] === from && arc[1] === to);
+  return (has(a, b) ? OUT : 0) | (has(b, a) ? IN : 0);
+}
+
 const TYPES = new Uint8Array(64);
-TRIADS.forEach(({ arcs }, type) => {
+TRIADS.forEach((triad, type) => {
   for (const order of ['012', '021', '102', '120', '201', '210']) {
-    const has = (from: number, to: number): boolean =>
-      arcs.some((arc) => arc[0] === Number(order[from]) && arc[1] === Number(order[to]));
-    const direction = (a: number, b: number): number => (has(a, b) ? OUT : 0) | (has(b, a) ? IN : 0);
+    const direction = (a: number, b: number): number =>
+      directionIn(triad, Number(order[a]), Number(order[b]));
     TYPES[direction(0, 1) | (direction(0, 2) << 2) | (direction(1, 2) << 4)] = type;
   }
 });

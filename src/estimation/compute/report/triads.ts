@@ -1,16 +1,14 @@
 import { IN, MUTUAL, OUT } from '../../../graph/lookup.js';
-import { FIRST_CONNECTED_TRIAD, TRIADS, triadOf } from '../../../motifs/triads.js';
+import { directionIn, FIRST_CONNECTED_TRIAD, TRIADS, triadOf } from '../../../motifs/triads.js';
 import type { Measurement } from './findings.js';
 import { sumOf, weightedSum } from './sums.js';
 
 const [EMPTY, ONE_ARC, ONE_MUTUAL] = [0, 1, 2];
 
 /** For each type, the directions of its links from each node to the next two. */
-const CORNERS = TRIADS.map(({ arcs }) => {
-  const has = (from: number, to: number): boolean => arcs.some(([a, b]) => a === from && b === to);
-  const direction = (a: number, b: number): number => (has(a, b) ? OUT : 0) | (has(b, a) ? IN : 0);
-  return [0, 1, 2].map((node) => [direction(node, (node + 1) % 3), direction(node, (node + 2) % 3)]);
-});
+const CORNERS = TRIADS.map((triad) =>
+  [0, 1, 2].map((node) => [1, 2].map((ahead) => directionIn(triad, node, (node + ahead) % 3))),
+);
 
 /**
  * The count of each type over the sum of degrees. Every two links of an account make an open triad unless they
