@@ -19,7 +19,7 @@ const ComparedJob = closed({
 export type ComparedJob = Described<typeof ComparedJob>;
 
 export interface EstimatedJob extends ComparedJob {
-  readonly estimates: Pick<Estimates, 'motifs' | 'triads' | 'network' | 'groups' | 'warnings'>;
+  readonly estimates: Pick<Estimates, 'motifs' | 'triads' | 'network' | 'groups' | 'draws' | 'warnings'>;
   readonly provenance?: Provenance;
 }
 

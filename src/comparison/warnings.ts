@@ -1,3 +1,4 @@
+import { populationOf } from '../estimation/statistics/population.js';
 import { having, kindOf } from '../estimation/statistics/warning-codes.js';
 import { sharingOf } from '../jobs/fetched.js';
 import { counted } from '../text/numbers.js';
@@ -39,6 +40,14 @@ function unlikeWarnings(first: EstimatedJob, other: EstimatedJob): ComparisonWar
     warnings.push({
       code: 'different-edge-rules',
       message: `Not comparable: ${labelOf(first)} has ${ruleOf(first)}, and ${labelOf(other)} has ${ruleOf(other)}. Their values can differ for that reason alone.`,
+      jobs,
+    });
+  }
+  const [ours, theirs] = [first, other].map(({ estimates }) => populationOf(estimates));
+  if (ours !== theirs) {
+    warnings.push({
+      code: 'different-populations',
+      message: `${pairOf(first, other)} describe different accounts: the first ${ours}, and the second ${theirs}. In a network of many separate parts, their values differ for that reason alone. Crawl both with random accounts, or both without.`,
       jobs,
     });
   }

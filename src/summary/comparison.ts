@@ -32,6 +32,7 @@ const MOST_TOLD_IN_FULL = 3;
 /** The warnings that change how a difference should be read. */
 const CAUTIONS: Partial<Record<ComparisonWarning['code'], string>> = {
   'different-edge-rules': 'They define a link differently, which alone can make them differ.',
+  'different-populations': 'Only one of them includes the accounts outside the part that holds its start.',
   'shared-lists': 'They share fetched lists, which hides change.',
   'lists-disagree': 'The lists of one of them disagree with each other.',
   'doubtful-crawl': 'A warning on one of the crawls could explain a difference.',

@@ -1,6 +1,7 @@
 import type { Estimates, PatternEstimate } from '../estimation/estimates.js';
 import { networkFigures } from '../estimation/statistics/declarations.js';
 import { type Figure, figureOf, isReliable } from '../estimation/statistics/figure.js';
+import { populationOf } from '../estimation/statistics/population.js';
 import { FIRST_CONNECTED_TRIAD } from '../motifs/triads.js';
 import { counted, grouped } from '../text/numbers.js';
 import { MODEL_ERROR_WORDS, type Standing, standingOf, standingOut } from './chance.js';
@@ -57,13 +58,6 @@ function familiesOf({ motifs, triads }: Summarised): Family[] {
       patterns: motifs.filter(({ k }) => k === size),
     })),
   ];
-}
-
-/** Which accounts the estimates describe. A walk that jumps to fairly drawn accounts reaches every part. */
-export function populationOf({ draws }: Pick<Estimates, 'draws'>): string {
-  return typeof draws?.largestUnseenDegree === 'number'
-    ? 'every account that has a link'
-    : 'the connected part that holds the start';
 }
 
 function measured(estimates: Summarised, subject?: string): Sentences {

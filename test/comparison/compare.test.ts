@@ -123,6 +123,12 @@ describe('compare', () => {
     expect(codesOf(a, b({ edges: 'mutual' }))).toEqual(['different-edge-rules']);
     expect(codesOf(a, b({ edges: 'directed' }))).toEqual([]);
     expect(codesOf(a, b({ seed: a.seed }))).toEqual(['same-seed']);
+    const drawing = (each) => ({
+      ...each,
+      estimates: { ...each.estimates, draws: { largestUnseenDegree: 90 } },
+    });
+    expect(codesOf(a, drawing(b({})))).toEqual(['different-populations']);
+    expect(codesOf(drawing(a), drawing(b({})))).toEqual([]);
     expect(codesOf(a, a)).toEqual(['same-job']);
     expect(codesOf(a, b({}, [motif('G9', 1, 0.1)]))).toContain('no-common-size');
     expect(codesOf(a, b({ warnings: [{ code: 'poor-mixing' }] }))).toEqual(['doubtful-crawl']);

@@ -84,6 +84,7 @@ export const COMPARISON_WARNING_CODES = [
   'shared-lists',
   'lists-disagree',
   'different-edge-rules',
+  'different-populations',
   'no-common-size',
   'doubtful-crawl',
   'unreliable-values',

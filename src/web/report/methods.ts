@@ -1,7 +1,7 @@
 import { figureOf } from '../../estimation/statistics/figure.js';
+import { populationOf } from '../../estimation/statistics/population.js';
 import type { Fetched, Job, JobEstimates } from '../../jobs/job.js';
 import { LEAST_DEVIATIONS, MODEL_ERROR_WORDS } from '../../summary/chance.js';
-import { populationOf } from '../../summary/estimates.js';
 import { listed, lowerFirst, paragraphs, percent, type Sentences } from '../../summary/words.js';
 import { counted, duration, grouped } from '../../text/numbers.js';
 import { limitWords, startWords, unreadableWords } from '../figures/job-words.js';
