@@ -1,6 +1,6 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Semaphore } from '../async/semaphore.js';
-import { yieldToEventLoop } from '../async/waiting.js';
 import type { App } from './server.js';
 
 /** The operations whose replies can take tens of megabytes to make, as for the 11,117 motifs of size 8. */
@@ -10,13 +10,17 @@ const SPARE_PLACES = 2;
 /** A client that reads nothing for this long gives up its place. */
 const IDLE_MS = 20_000;
 
+/** A job with no rate limit may leave no lull, so a request looks for one only this often. */
+const LOOKS_FOR_A_LULL = 16;
+
 /**
- * Makes the requests of each dear operation take turns, a few at a time and one to a round of the event loop. However
+ * Makes the requests of each dear operation take turns: a few at a time, and each begins in a lull of its own. However
  * many arrive together, they then neither fill the heap nor keep other requests waiting.
  */
 export function takeTurns(app: App, mostRecomputations: number): void {
   const places = mostRecomputations + SPARE_PLACES;
   const queues = new Map<unknown, Semaphore>(DEAR_OPERATIONS.map((name) => [name, new Semaphore(places)]));
+  const lulls = new Semaphore(1);
   app.addHook('preHandler', ({ routeOptions }, { raw }, proceed) => {
     const queue = queues.get(routeOptions.schema?.operationId);
     if (!queue) return proceed();
@@ -24,7 +28,7 @@ export function takeTurns(app: App, mostRecomputations: number): void {
     const closed = new AbortController();
     raw.once('close', () => closed.abort());
     const serve = async (): Promise<void> => {
-      await yieldToEventLoop();
+      await lulls.run(closed.signal, untilLull);
       closed.signal.throwIfAborted();
       raw.setTimeout(IDLE_MS, () => raw.headersSent && raw.destroy());
       proceed();
@@ -33,4 +37,17 @@ export function takeTurns(app: App, mostRecomputations: number): void {
     // It rejects only when the client has left.
     queue.run(closed.signal, serve).catch(() => {});
   });
+}
+
+/**
+ * Waits until the event loop has had nothing to do. One round is not enough: Node accepts one connection in each, so
+ * a probe would wait for a dear request for every connection ahead of its own.
+ */
+async function untilLull(): Promise<void> {
+  const idleMs = (): number => performance.eventLoopUtilization().idle;
+  for (let look = 0; look < LOOKS_FOR_A_LULL; look++) {
+    const [idleBefore, startMs] = [idleMs(), performance.now()];
+    await sleep(1);
+    if (idleMs() - idleBefore > (performance.now() - startMs) / 4) return;
+  }
 }

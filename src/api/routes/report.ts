@@ -1,4 +1,5 @@
 import Type from 'typebox';
+import { yieldToEventLoop } from '../../async/waiting.js';
 import type { Jobs } from '../../jobs/jobs.js';
 import { REPORT_POLICY, renderReport } from '../../web/render-report.js';
 import { JobParams, NoQuery, problems, reply } from '../schemas/parts.js';
@@ -25,7 +26,11 @@ export function addReportRoute(app: App, jobs: Jobs): void {
     async ({ params: { id } }, response) => {
       // The job is read first, so that one which ends meanwhile is not called complete beside earlier estimates.
       const job = await jobs.get(id);
-      const [estimates, history] = await Promise.all([jobs.estimates(id), jobs.history(id)]);
+      // At k 8 each of these three takes tenths of a second.
+      const estimates = await jobs.estimates(id);
+      await yieldToEventLoop();
+      const history = await jobs.history(id);
+      await yieldToEventLoop();
       const report = await renderReport({ job, estimates, history });
       return response
         .type('text/html; charset=utf-8')
