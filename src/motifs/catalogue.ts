@@ -1,6 +1,7 @@
 import { canonicalMask } from './canonical.js';
-import { type Edge, edgesOf, maskOf, pairCount, toGraph6 } from './edge-mask.js';
+import { type Edge, edgesOf, maskOf, neighborSets, pairCount, toGraph6 } from './edge-mask.js';
 import { GRAPHLETS } from './graphlets.js';
+import { isConnected, type SmallGraph, sizeOf } from './small-graph.js';
 
 export const MIN_SIZE = 3;
 export const MAX_SIZE = 8;
@@ -40,16 +41,27 @@ function graphlets(k: number): Motif[] {
 /** Every connected graph has a node without which it stays connected, so it extends a smaller motif. */
 function extend(smaller: readonly Motif[], k: number): Motif[] {
   const masks = new Set<number>();
+  const graph = new Uint8Array(k);
   for (const motif of smaller) {
     const mask = maskOf(motif.edges);
     for (let joined = 1; joined < 1 << (k - 1); joined++) {
-      masks.add(canonicalMask(k, mask | (joined << pairCount(k - 1))));
+      const extended = mask | (joined << pairCount(k - 1));
+      if (!hasSparerNode(neighborSets(k, extended, graph))) masks.add(canonicalMask(k, extended));
     }
   }
   return Array.from(masks, (mask): Motif => {
     const edges = edgesOf(k, mask);
     return { k, id: toGraph6(k, mask), name: familyName(k, edges), edges };
   }).sort((a, b) => a.edges.length - b.edges.length || (a.id < b.id ? -1 : 1));
+}
+
+/** Whether the graph stays connected without a node that has fewer links than its last. It is then built from that one. */
+function hasSparerNode(graph: SmallGraph): boolean {
+  const all = (1 << graph.length) - 1;
+  const lastDegree = sizeOf(graph[graph.length - 1]);
+  return graph.some(
+    (neighbors, node) => sizeOf(neighbors) < lastDegree && isConnected(graph, all ^ (1 << node)),
+  );
 }
 
 function familyName(k: number, edges: readonly Edge[]): string | null {

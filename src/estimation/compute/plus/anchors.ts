@@ -1,5 +1,5 @@
 import { neighborSets } from '../../../motifs/edge-mask.js';
-import { membersOf, type SmallGraph } from './small-graph.js';
+import { membersOf, type SmallGraph } from '../../../motifs/small-graph.js';
 
 /**
  * A base with unknown nodes is seen when the walker crosses them all in a row. That stretch of the walk, from

@@ -1,9 +1,9 @@
 import { catalogue } from '../../../motifs/catalogue.js';
 import { classifier } from '../../../motifs/classify.js';
 import { maskOf, neighborSets, pairCount } from '../../../motifs/edge-mask.js';
+import { isConnected } from '../../../motifs/small-graph.js';
 import { visibility } from './anchors.js';
 import { KNOWN } from './base.js';
-import { isConnected } from './small-graph.js';
 
 /** For one kind of base, by the class of the free node: the motif that it makes, and the share to credit. */
 export interface DirectRow {

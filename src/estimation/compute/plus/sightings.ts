@@ -1,10 +1,10 @@
+import { membersOf } from '../../../motifs/small-graph.js';
 import { passChance, visitRate } from '../../evidence/jumps.js';
 import { WALKER_COUNT } from '../../evidence/plus-sample.js';
 import { type Route, routesTo } from './anchors.js';
 import { type Base, MAX_BASE_SIZE } from './base.js';
 import type { BaseCounter } from './base-counter.js';
 import type { RankedGraph } from './ranked-graph.js';
-import { membersOf } from './small-graph.js';
 import type { StandIns } from './stand-ins.js';
 import type { Strata } from './strata.js';
 import { BLOCK_COUNT } from './windows.js';

@@ -1,10 +1,10 @@
+import { sizeOf } from '../../../motifs/small-graph.js';
 import { WALKER_COUNT } from '../../evidence/plus-sample.js';
 import type { Note } from '../../statistics/figure.js';
 import type { Allowance } from '../report/findings.js';
 import { weightedSum } from '../report/sums.js';
 import type { Knowers } from './known.js';
 import type { RankedGraph } from './ranked-graph.js';
-import { membersOf } from './small-graph.js';
 import type { Totals } from './totals.js';
 import type { DrawnSample } from './unseen-degree.js';
 
@@ -80,7 +80,7 @@ function missVariancesOf(
   return Float64Array.from({ length: readableCount }, (_, node) => {
     let near = visitors[node];
     for (let i = offsets[node]; i < linksEnd[node]; i++) near |= visitors[targets[i]];
-    const missed = (1 - Math.max(1, membersOf(near).length) / WALKER_COUNT) ** WALKER_COUNT;
+    const missed = (1 - Math.max(1, sizeOf(near)) / WALKER_COUNT) ** WALKER_COUNT;
     return missed / (1 - missed) ** 2;
   });
 }

@@ -1,7 +1,7 @@
 import { catalogue } from '../../../motifs/catalogue.js';
 import { classifier } from '../../../motifs/classify.js';
 import { maskOf, neighborSets, pairCount } from '../../../motifs/edge-mask.js';
-import { isConnected, membersOf, type SmallGraph } from './small-graph.js';
+import { isConnected, membersOf, type SmallGraph, sizeOf } from '../../../motifs/small-graph.js';
 
 /**
  * A base and two or more free nodes, each known only by the members that it touches. Edges among the free
@@ -49,7 +49,7 @@ export function deriveViews(k: number, baseSize: number): ViewTable {
   motifs.forEach((motif, index) => {
     const graph = neighborSets(k, maskOf(motif.edges));
     for (let base = 1; base < 1 << k; base++) {
-      if (membersOf(base).length !== baseSize) continue;
+      if (sizeOf(base) !== baseSize) continue;
       const view = indexOf.get(viewKey(graph, base));
       if (view !== undefined) views[view].yields[index]++;
     }

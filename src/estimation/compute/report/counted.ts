@@ -3,6 +3,7 @@ import { Random } from '../../../graph/random.js';
 import { catalogue } from '../../../motifs/catalogue.js';
 import { classifier } from '../../../motifs/classify.js';
 import { maskOf, neighborSets, pairCount } from '../../../motifs/edge-mask.js';
+import { isConnected } from '../../../motifs/small-graph.js';
 import { TRIADS, triadOf } from '../../../motifs/triads.js';
 import type { CrawlPlan } from '../../plan.js';
 import { KNOWN, MAX_BASE_SIZE } from '../plus/base.js';
@@ -10,7 +11,6 @@ import { BaseCounter, type BaseReader } from '../plus/base-counter.js';
 import { READING_COST } from '../plus/growth.js';
 import { KnownPart } from '../plus/known-part.js';
 import type { RankedGraph } from '../plus/ranked-graph.js';
-import { isConnected } from '../plus/small-graph.js';
 import type { Counted } from './findings.js';
 
 /** How many list entries the count of one size may scan, which takes about a tenth of a second. */

@@ -24,11 +24,17 @@ export function rulesOf(k: number): readonly Rule[] {
 }
 
 function firstRule(trees: readonly Tree[], motif: Motif): Rule {
-  for (const tree of trees) {
-    const divisor = countLandings(tree, motif);
-    if (divisor > 0) return { tree, divisor };
-  }
-  throw new RangeError(`Motif ${motif.id} has no spanning tree.`);
+  const tree = trees.find((each) => countLandings(each, motif, { enough: 1 }) > 0);
+  if (!tree) throw new RangeError(`Motif ${motif.id} has no spanning tree.`);
+  let divisor: number | undefined;
+  return {
+    tree,
+    // Only an estimate needs it, and at k 8 it is too slow for the thread that walks.
+    get divisor(): number {
+      divisor ??= countLandings(tree, motif);
+      return divisor;
+    },
+  };
 }
 
 /** An edge is known from either end, so the last waddled node is never looked up. All the others are. */
@@ -64,13 +70,14 @@ export function slotsByMask(tree: Tree, { k, firstSlot, measured }: SizeProtocol
   catalogue(k).forEach((motif, index) => {
     if (!measured[index] || rulesOf(k)[index].tree !== tree) return;
     const neighbors = neighborSets(k, maskOf(motif.edges));
-    countLandings(tree, motif, (nodes) => {
+    const visit = (nodes: Uint8Array): void => {
       let mask = 0;
       for (let j = 1; j < k; j++) {
         for (let i = 0; i < j; i++) if ((neighbors[nodes[j]] >> nodes[i]) & 1) mask |= pairBit(i, j);
       }
       slots.set(mask, firstSlot + index);
-    });
+    };
+    countLandings(tree, motif, { visit });
   });
   return slots;
 }

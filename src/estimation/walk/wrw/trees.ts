@@ -41,9 +41,13 @@ function layOut({ k, edges }: Motif): Tree {
 
 /**
  * Runs a tree's draw in every possible way on the motif itself, and counts the outcomes that land on all its
- * nodes. `visit` is given the motif's node for each node of the tree.
+ * nodes. `visit` is given the motif's node for each node of the tree. The search ends once it has found `enough`.
  */
-export function countLandings(tree: Tree, motif: Motif, visit?: (nodes: Uint8Array) => void): number {
+export function countLandings(
+  tree: Tree,
+  motif: Motif,
+  { visit, enough = Infinity }: { visit?: (nodes: Uint8Array) => void; enough?: number } = {},
+): number {
   const { k } = motif;
   const neighbors = neighborSets(k, maskOf(motif.edges));
   const nodes = new Uint8Array(k);
@@ -54,7 +58,7 @@ export function countLandings(tree: Tree, motif: Motif, visit?: (nodes: Uint8Arr
     }
     let count = 0;
     let choices = position === 0 ? free : free & neighbors[nodes[tree.parents[position]]];
-    for (; choices !== 0; choices &= choices - 1) {
+    for (; choices !== 0 && count < enough; choices &= choices - 1) {
       const bit = choices & -choices;
       nodes[position] = 31 - Math.clz32(bit);
       count += place(position + 1, free ^ bit);

@@ -7,11 +7,17 @@ export function membersOf(set: number): number[] {
   return members;
 }
 
+export function sizeOf(set: number): number {
+  let size = 0;
+  for (let rest = set; rest !== 0; rest &= rest - 1) size++;
+  return size;
+}
+
 export function isConnected(graph: SmallGraph, set: number): boolean {
   let reached = set & -set;
   for (let before = 0; before !== reached; ) {
     before = reached;
-    for (const node of membersOf(before)) reached |= graph[node] & set;
+    for (let node = 0; before >> node; node++) if (before & (1 << node)) reached |= graph[node] & set;
   }
   return reached === set;
 }
