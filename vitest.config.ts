@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
+import { COMPILED_FOLDER, importCompiled } from './test/support/compile.js';
 
 /** Files start in order of size. These are short but slow, and would otherwise run alone at the end. */
 const SLOW_FILES = [
@@ -24,19 +25,9 @@ const QUICK_FILES = [
   'web/{format,layout}',
 ];
 
-/** `npm run test:long`: the Monte Carlo trials and the matrices of faults, which would take CI past twelve minutes. */
-const LONG_FILES = [
-  'bench/rivals',
-  'chance/crawl',
-  'cli/setting-up',
-  'docs/tutorial',
-  'estimation/{celebrities,plus/dense-core,plus/estimator,wrw/estimator}',
-  'service/census',
-  'sources/jobs',
-  'storage/hosted-redis',
-];
+/** These replace a module, which only Vitest's own loader can do. */
+const MOCKING_FILES = ['cli/which-service'];
 
-const FILES_BY_MODE: Record<string, string[]> = { quick: QUICK_FILES, long: LONG_FILES };
 const pathsOf = (files: string[]): string[] => files.map((each) => `test/${each}.test.ts`);
 
 class SlowFirst extends BaseSequencer {
@@ -47,16 +38,33 @@ class SlowFirst extends BaseSequencer {
   }
 }
 
-export default defineConfig(({ mode }) => ({
-  test: {
-    include: pathsOf(FILES_BY_MODE[mode] ?? ['**/*']),
-    exclude: mode === 'ci' ? pathsOf(LONG_FILES) : [],
-    execArgv: ['--import', new URL('./test/support/typescript-in-threads.mjs', import.meta.url).href],
-    globalSetup: 'test/support/compile.ts',
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-    // One more than the cores of a small machine, since many tests wait on servers and clocks.
-    maxWorkers: 3,
-    sequence: { sequencer: SlowFirst },
-  },
-}));
+export default defineConfig(({ mode }) => {
+  const limits = { testTimeout: 180_000, hookTimeout: 180_000 };
+  const compiled = {
+    plugins: [importCompiled],
+    test: {
+      ...limits,
+      name: 'compiled',
+      include: pathsOf(mode === 'quick' ? QUICK_FILES : ['**/*']),
+      exclude: pathsOf(MOCKING_FILES),
+      server: { deps: { external: [COMPILED_FOLDER] } },
+    },
+  };
+  const mocking = {
+    test: {
+      ...limits,
+      name: 'source',
+      include: pathsOf(MOCKING_FILES),
+      execArgv: ['--import', new URL('./test/support/typescript-in-threads.mjs', import.meta.url).href],
+    },
+  };
+  return {
+    test: {
+      projects: mode === 'quick' ? [compiled] : [compiled, mocking],
+      globalSetup: 'test/support/compile.ts',
+      // One more than the cores of a small machine, since many tests wait on servers and clocks.
+      maxWorkers: 3,
+      sequence: { sequencer: SlowFirst },
+    },
+  };
+});
