@@ -14,7 +14,7 @@ import { type Ending, endingOf, fieldsAfter, INTERRUPTED, paused } from './endin
 import { findSource } from './find-source.js';
 import { beatUntil } from './heartbeat.js';
 import { type Lease, SupersededError } from './lease.js';
-import { type StartedCrawl, startCrawl, startFailure } from './start-crawl.js';
+import { buildTables, type StartedCrawl, startCrawl, startFailure } from './start-crawl.js';
 import { JobSupplier } from './supplier.js';
 import type { WorkerContext } from './worker-context.js';
 
@@ -83,6 +83,7 @@ export class Run {
     const { record } = this.lease;
     const { jobs } = this.worker.storage;
     const { signal } = this.hurry;
+    await buildTables(record.plan.sizes);
     const points = await retryStorage(() => readStoredPoints(jobs, record.id), signal);
     const crawl = await retryStorage(() => restoreCrawl(jobs, record, signal, this.newHold()), signal);
     this.restoreMs = this.checkpointer.elapsedMs;

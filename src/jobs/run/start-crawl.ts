@@ -1,5 +1,9 @@
+import { yieldToEventLoop } from '../../async/waiting.js';
 import { Crawl } from '../../estimation/crawl.js';
+import { rulesOf } from '../../estimation/walk/wrw/protocol.js';
 import type { AccountId } from '../../graph/lookup.js';
+import { catalogue } from '../../motifs/catalogue.js';
+import { classifier } from '../../motifs/classify.js';
 import { explainStart, type StartFault } from '../../sources/start-faults.js';
 import type { JobError } from '../job.js';
 import type { JobRecord } from '../stored/record.js';
@@ -9,6 +13,16 @@ import type { JobSupplier } from './supplier.js';
 export interface StartedCrawl {
   readonly crawl: Crawl;
   readonly accounts: readonly AccountId[];
+}
+
+/** A process builds these tables once. At k 8 they take most of a second together, so it answers requests between them. */
+export async function buildTables(sizes: readonly number[]): Promise<void> {
+  for (const k of sizes) {
+    for (const build of [catalogue, rulesOf, classifier]) {
+      await yieldToEventLoop();
+      build(k);
+    }
+  }
 }
 
 /** Finds the start accounts and begins a crawl from them, or says why the job ends before that. */
