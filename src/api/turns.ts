@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Semaphore } from '../async/semaphore.js';
+import { yieldToEventLoop } from '../async/waiting.js';
 import type { App } from './server.js';
 
 /** The operations whose replies can take tens of megabytes to make, as for the 11,117 motifs of size 8. */
@@ -10,17 +11,20 @@ const SPARE_PLACES = 2;
 /** A client that reads nothing for this long gives up its place. */
 const IDLE_MS = 20_000;
 
+/** After a request that took this long, the next waits for a lull. Ordinary polls are far quicker, and never wait. */
+const SLOW_MS = 50;
 /** A job with no rate limit may leave no lull, so a request looks for one only this often. */
 const LOOKS_FOR_A_LULL = 16;
 
 /**
- * Makes the requests of each dear operation take turns: a few at a time, and each begins in a lull of its own. However
+ * Makes the requests of each dear operation take turns: a few at a time, and with a lull after each slow one. However
  * many arrive together, they then neither fill the heap nor keep other requests waiting.
  */
 export function takeTurns(app: App, mostRecomputations: number): void {
   const places = mostRecomputations + SPARE_PLACES;
   const queues = new Map<unknown, Semaphore>(DEAR_OPERATIONS.map((name) => [name, new Semaphore(places)]));
   const lulls = new Semaphore(1);
+  let wasSlow = false;
   app.addHook('preHandler', ({ routeOptions }, { raw }, proceed) => {
     const queue = queues.get(routeOptions.schema?.operationId);
     if (!queue) return proceed();
@@ -28,11 +32,13 @@ export function takeTurns(app: App, mostRecomputations: number): void {
     const closed = new AbortController();
     raw.once('close', () => closed.abort());
     const serve = async (): Promise<void> => {
-      await lulls.run(closed.signal, untilLull);
+      await (wasSlow ? lulls.run(closed.signal, untilLull) : yieldToEventLoop());
       closed.signal.throwIfAborted();
       raw.setTimeout(IDLE_MS, () => raw.headersSent && raw.destroy());
+      const startMs = performance.now();
       proceed();
       await once(closed.signal, 'abort');
+      wasSlow = performance.now() - startMs > SLOW_MS;
     };
     // It rejects only when the client has left.
     queue.run(closed.signal, serve).catch(() => {});

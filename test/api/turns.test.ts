@@ -8,7 +8,10 @@ test('a probe does not wait for the dear requests whose connections came before 
   const served = [];
   const app = Fastify();
   takeTurns(app as never, 2);
-  app.get('/dear', { schema: { operationId: 'getEstimates' } }, async () => served.push('dear'));
+  app.get('/dear', { schema: { operationId: 'getEstimates' } }, async () => {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60);
+    return served.push('dear');
+  });
   app.get('/probe', async () => served.push('probe'));
   const { port } = new URL(await app.listen({ host: '127.0.0.1', port: 0 }));
   onTestFinished(() => app.close());
