@@ -24,7 +24,7 @@ export interface Trial extends Subject {
   readonly k: number;
   readonly seed: number;
   readonly budget: RehearsalOptions['stop'];
-  /** The rivals take none of these. With a platform, the run is a rehearsal. */
+  /** The rivals take none of these. With a platform, the run is a rehearsal. Without one it draws no accounts, which would be free. */
   readonly platform?: Pick<RehearsalOptions, 'as' | 'edges' | 'maxPages' | 'counts' | 'draws'>;
   readonly known?: LocalOptions['known'];
   readonly motifs?: readonly string[];
@@ -67,7 +67,7 @@ async function measure({ graph, component }: Loaded, trial: Trial): Promise<Omit
     ? await rehearse(graph, { ...options, ...platform, component })
     : hiddenShare
       ? estimateWithHidden(graph, hiddenShare, options)
-      : estimateGraph(graph, options);
+      : estimateGraph(graph, { ...options, draws: false });
   return {
     motifs: motifs.map((motif) => ({ ...motif, concentration: motif.concentration ?? 0 })),
     edges: network.edges,

@@ -1,5 +1,6 @@
 import { exactDocument } from '../../src/cli/exact-document.js';
 import type { PatternEstimate } from '../../src/estimation/estimates.js';
+import { figureOf, isReliable } from '../../src/estimation/statistics/figure.js';
 import { type Graph, isDigraph } from '../../src/graph/graph.js';
 import { holds, mean, median } from '../accuracy/score.js';
 import { percent } from '../accuracy/tables.js';
@@ -21,7 +22,10 @@ const LEAST_HELD = 0.9;
 const FIVE_NODE_GRAPHS = ['lastfm-asia', 'email-Enron'];
 const REWIRED_GRAPHS = ['email-Enron', 'musae-github', 'wiki-Vote.directed'];
 
-/** Expected counts and ratios from crawls of a tenth of the accounts, against those from exact degrees. */
+/**
+ * Expected counts and ratios from crawls of a tenth of the accounts, against those from exact degrees. The error
+ * is judged over all graphs together, and the intervals on each.
+ */
 export async function* judgeCrawls(options: Options): AsyncGenerator<Result> {
   const errors: number[] = [];
   for (const name of chosen([...UNDIRECTED, ...DIRECTED], options)) {
@@ -68,13 +72,18 @@ function judge(
     ratio ? runs.map((run) => ({ own: run[index], ratio })) : [],
   );
   const held = ratios.flatMap(({ own, ratio }) => (own.ratioReliable ? holds(own.ratioInterval, ratio) : []));
+  const expectedHeld = exact.flatMap(({ expected }, index) =>
+    runs
+      .map((run) => figureOf(run[index], 'expected'))
+      .flatMap((figure) => (expected && isReliable(figure) ? holds(figure.interval, expected) : [])),
+  );
   const error = median(errors.flat());
   const worst = Math.max(...errors.map(median));
   return {
     label,
     errors: errors.flat(),
-    figures: `median error ${percent(error)} (worst pattern ${percent(worst)}); ${percent(held.length / ratios.length)} of ratios are reliable, and ${percent(mean(held))} of those hold`,
-    passes: error <= MOST_MEDIAN_ERROR && mean(held) >= LEAST_HELD,
+    figures: `median error ${percent(error)} (worst pattern ${percent(worst)}), and ${percent(mean(expectedHeld))} of reliable intervals hold; ${percent(held.length / ratios.length)} of ratios are reliable, and ${percent(mean(held))} of those hold`,
+    passes: mean(expectedHeld) >= LEAST_HELD && mean(held) >= LEAST_HELD,
   };
 }
 
