@@ -32,12 +32,16 @@ export function takeTurns(app: App, mostRecomputations: number): void {
     const closed = new AbortController();
     raw.once('close', () => closed.abort());
     const serve = async (): Promise<void> => {
-      await (wasSlow ? lulls.run(closed.signal, untilLull) : yieldToEventLoop());
+      await yieldToEventLoop();
+      if (wasSlow) await lulls.run(closed.signal, untilLull);
       closed.signal.throwIfAborted();
       raw.setTimeout(IDLE_MS, () => raw.headersSent && raw.destroy());
       const startMs = performance.now();
+      // A long reply closes only many rounds after the work that made it.
+      const overdue = setTimeout(() => (wasSlow = true), SLOW_MS);
       proceed();
       await once(closed.signal, 'abort');
+      clearTimeout(overdue);
       wasSlow = performance.now() - startMs > SLOW_MS;
     };
     // It rejects only when the client has left.
