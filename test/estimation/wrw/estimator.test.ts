@@ -67,14 +67,14 @@ test('intervals hold the true value about 95 times in 100', () => {
   const counts = countExactly(graph, 4);
   const concentrations = shares(counts);
   const held: boolean[] = [];
-  for (let seed = 0; seed < 60; seed++) {
+  for (let seed = 0; seed < 100; seed++) {
     run({ seed, stop: { lookups: 1200 } }).motifs.forEach(({ reliable, interval, countInterval }, i) => {
       if (!reliable || !interval || !countInterval) return;
       held.push(interval[0] <= concentrations[i] && concentrations[i] <= interval[1]);
       held.push(countInterval[0] <= counts[i] && counts[i] <= countInterval[1]);
     });
   }
-  expect(held.length).toBeGreaterThan(420);
+  expect(held.length).toBeGreaterThan(700);
   expect(held.filter(Boolean).length / held.length).toBeGreaterThan(0.91);
   expect(held.filter(Boolean).length / held.length).toBeLessThan(0.995);
 });
