@@ -44,7 +44,7 @@ function unlikeWarnings(first: EstimatedJob, other: EstimatedJob): ComparisonWar
     });
   }
   const [ours, theirs] = [first, other].map(({ estimates }) => populationOf(estimates));
-  if (ours !== theirs) {
+  if (ours !== theirs && hasValues(first) && hasValues(other)) {
     warnings.push({
       code: 'different-populations',
       message: `${pairOf(first, other)} describe different accounts: the first ${ours}, and the second ${theirs}. In a network of many separate parts, their values differ for that reason alone. Crawl both with random accounts, or both without.`,
@@ -60,6 +60,11 @@ function unlikeWarnings(first: EstimatedJob, other: EstimatedJob): ComparisonWar
     });
   }
   return warnings;
+}
+
+/** Until it has, a job's estimates do not say which accounts they will describe. */
+function hasValues({ estimates }: EstimatedJob): boolean {
+  return estimates.motifs.some(({ concentration, count }) => (concentration ?? count) !== null);
 }
 
 function dependenceWarnings(first: ComparedJob, other: ComparedJob): ComparisonWarning[] {

@@ -128,6 +128,7 @@ describe('compare', () => {
       estimates: { ...each.estimates, draws: { largestUnseenDegree: 90 } },
     });
     expect(codesOf(a, drawing(b({})))).toEqual(['different-populations']);
+    expect(codesOf(drawing(a), b({}, [motif('G3', null, 0)]))).not.toContain('different-populations');
     expect(codesOf(drawing(a), drawing(b({})))).toEqual([]);
     expect(codesOf(a, a)).toEqual(['same-job']);
     expect(codesOf(a, b({}, [motif('G9', 1, 0.1)]))).toContain('no-common-size');
