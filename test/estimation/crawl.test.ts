@@ -75,7 +75,7 @@ describe.each(METHODS)('a crawl by $name', ({ name: method, maxSize }) => {
         expect(fetched).toHaveLength(crawl.progress.lookups);
         expect(crawl.progress.lookups).toBeLessThanOrEqual(budget.lookups);
       }),
-      { seed: 1, numRuns: 16, endOnFailure: true },
+      { seed: 1, numRuns: 24, endOnFailure: true },
     );
   });
 
